@@ -20,8 +20,9 @@ type words struct {
 	order  int // q-1
 	joined []joined
 	on     [][]int32 // by circulant: the joined cycles that cross it
-	// ones[e] holds, a byte each, the ones in α^e times each non-zero scalar.
-	ones  [][]uint64
+	// ones[g][e] holds, a byte each, the ones in α^e times each scalar of the
+	// g-th group of eight.
+	ones  [][256]uint64
 	worth [256]float64 // of a word, by its ones
 }
 
@@ -51,12 +52,11 @@ func newWords(field *gfq.Field, f code.Form) *words {
 			}
 		}
 	}
+	w.ones = make([][256]uint64, (w.order+7)/8)
 	for e := range w.order {
-		row := make([]uint64, (w.order+7)/8)
 		for scalar := range w.order {
-			row[scalar/8] |= uint64(bits.OnesCount8(field.Exp(e+scalar))) << (scalar % 8 * 8)
+			w.ones[scalar/8][e] |= uint64(bits.OnesCount8(field.Exp(e+scalar))) << (scalar % 8 * 8)
 		}
-		w.ones = append(w.ones, row)
 	}
 	for ones := 1; ones < len(w.worth); ones++ {
 		w.worth[ones] = math.Ldexp(1, -bitsPerBit*ones)
@@ -76,8 +76,8 @@ func (w *words) wrap(e int) int {
 // If a cycle is uncancelled, the word lies on that cycle alone.
 func (w *words) word(word []term, j *joined, exponents []int) []term {
 	var adds [2][3]uint8 // to each branch row, by each chain
-	for i, c := range j.chains {
-		carried := 0
+	for i := range j.chains {
+		c, carried := &j.chains[i], 0
 		for _, k := range c.links {
 			carried = w.wrap(carried - exponents[k.from] + exponents[k.to])
 		}
@@ -92,12 +92,12 @@ func (w *words) word(word []term, j *joined, exponents []int) []term {
 	if scales == [3]uint8{} { // all are uncancelled: take the first cycle
 		scales = [3]uint8{adds[0][1], adds[0][0], 0}
 	}
-	for i, c := range j.chains {
+	for i := range j.chains {
 		if scales[i] == 0 {
 			continue
 		}
 		carried := w.field.Log(scales[i])
-		for _, k := range c.links {
+		for _, k := range j.chains[i].links {
 			symbol := w.wrap(carried - exponents[k.from])
 			word, carried = append(word, term{k.col, symbol}), w.wrap(symbol+exponents[k.to])
 		}
@@ -107,27 +107,31 @@ func (w *words) word(word []term, j *joined, exponents []int) []term {
 
 // cost sums up the multiples and the rotations of the word on j.
 func (w *words) cost(j *joined, exponents []int) wordCost {
-	var (
-		room   [maxJoinedSymbols]term
-		packed [256 / 8]uint64
-	)
-	sums := packed[:len(w.ones[0])]
-	for _, t := range w.word(room[:0], j, exponents) {
-		for i, ones := range w.ones[t.exponent] {
-			sums[i] += ones
-		}
-	}
+	var room [maxJoinedSymbols]term
+	word := w.word(room[:0], j, exponents)
 	var bound float64
-	least := uint8(255)
-	for _, sum := range sums {
+	var worthiest uint64 // as bits, which rise with the value and need no branch to compare
+	for g := range w.ones {
+		var sum uint64
+		group := &w.ones[g]
+		for _, t := range word {
+			sum += group[uint8(t.exponent)]
+		}
 		var part float64
-		for range 8 {
-			// The byte past the last scalar is 0: it is worth nothing, and wraps round.
-			part, least, sum = part+w.worth[uint8(sum)], min(least, uint8(sum)-1), sum>>8
+		add := func(ones uint64) { // 0 past the last scalar, which is worth nothing
+			worth := w.worth[uint8(ones)]
+			part, worthiest = part+worth, max(worthiest, math.Float64bits(worth))
+		}
+		for range 2 {
+			add(sum)
+			add(sum >> 8)
+			add(sum >> 16)
+			add(sum >> 24)
+			sum >>= 32
 		}
 		bound += part
 	}
-	return wordCost{float64(bound * float64(j.copies)), int(least) + 1}
+	return wordCost{float64(bound * float64(j.copies)), -math.Ilogb(math.Float64frombits(worthiest)) / bitsPerBit}
 }
 
 func (c wordCost) plus(other wordCost) wordCost {
