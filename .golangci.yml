@@ -47,6 +47,7 @@ linters:
           allow:
             - github.com/qcfast/ldpc/internal/isa
             - github.com/qcfast/ldpc/internal/karg
+            - github.com/qcfast/ldpc/internal/memory
             - github.com/qcfast/ldpc/internal/random
             - github.com/qcfast/ldpc/internal/stablemath
             - github.com/qcfast/ldpc/internal/stats

@@ -64,7 +64,7 @@ func benchCommand() *cobra.Command {
 	flags.StringVar(&f.out, "out", "", "save the results in this `file`; in a folder, under this CPU's name")
 	flags.StringVar(&f.aff3ct, "aff3ct", "", "compare with the AFF3CT `program` at this path")
 	flags.BoolVar(&f.report.json, "json", false, "with --aff3ct: print one JSON document")
-	flags.BoolVar(&f.report.quiet, "quiet", false, "print no progress")
+	addQuietFlag(flags, &f.report.quiet)
 	f.channel.register(cmd)
 	f.decoder = addDecoderFlags(flags)
 	f.code.register(cmd)

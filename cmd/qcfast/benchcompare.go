@@ -38,8 +38,8 @@ func benchCompareCommand() *cobra.Command {
 	flags.Float64Var(&f.percent, "threshold", 5, "the `percentage` by which a time may grow")
 	flags.StringVar(&f.pattern, "run", "", "judge only the benchmarks whose names match this regular `expression`")
 	flags.BoolVar(&f.markdown, "markdown", false, "print a table for a pull request")
-	flags.BoolVar(&f.report.json, "json", false, "print one JSON document")
-	flags.BoolVar(&f.report.quiet, "quiet", false, "print no progress")
+	addJSONFlag(flags, &f.report.json)
+	addQuietFlag(flags, &f.report.quiet)
 	cmd.MarkFlagsMutuallyExclusive("markdown", "json")
 	return cmd
 }

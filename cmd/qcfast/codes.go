@@ -32,7 +32,7 @@ func codesCommand() *cobra.Command {
 			return failed(err)
 		},
 	}
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
+	addJSONFlag(cmd.Flags(), &asJSON)
 	return cmd
 }
 

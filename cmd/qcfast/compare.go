@@ -43,7 +43,7 @@ if B is significantly worse anywhere.`,
 	}
 	cmd.Flags().Float64SliceVar(&rates, "fer", nil, "frame error `rates` at which to give the loss (default: each power of ten that both cross)")
 	cmd.Flags().Float64Var(&alpha, "significance", 0.05, "the `chance` of calling equal rates different")
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON document")
+	addJSONFlag(cmd.Flags(), &asJSON)
 	return cmd
 }
 

@@ -69,7 +69,7 @@ func (f *constructFlags) register(cmd *cobra.Command) {
 	flags.SortFlags = false
 	flags.Uint64Var(&f.seed, "seed", 1, "seed of the random choices")
 	flags.StringVar(&f.out, "out", "", "`file` for the code (default: standard output)")
-	flags.BoolVar(&f.json, "json", false, "print one JSON document")
+	addJSONFlag(flags, &f.json)
 }
 
 // run builds a code, saves it and describes it.

@@ -66,10 +66,8 @@ func kruglikCommand() *cobra.Command {
 
 func (f *kruglikFlags) build(cmd *cobra.Command) (err error) {
 	s, given := f.settings, cmd.Flags().Changed
-	for _, name := range []string{"column-weight", "base-trials", "max-length", "trials"} {
-		if given(name) && cmd.Flag(name).Value.String() == "0" {
-			return fmt.Errorf("--%s 0: want a value above 0", name)
-		}
+	if err := checkPositive(cmd, "column-weight", "base-trials", "max-length", "trials"); err != nil {
+		return err
 	}
 	for _, name := range []string{"rows", "cols", "column-weight", "base-trials"} {
 		if given(name) && given("base") {

@@ -66,12 +66,10 @@ func (f *sulekFlags) register(cmd *cobra.Command, maxLength int) {
 }
 
 func (f *sulekFlags) run(cmd *cobra.Command, build func(context.Context, construct.SulekSettings) (*code.Code, error)) error {
-	s, given := f.settings, cmd.Flags().Changed
-	for _, name := range []string{"mean-weight", "row-sets", "max-length", "max-walks"} {
-		if given(name) && cmd.Flag(name).Value.String() == "0" {
-			return fmt.Errorf("--%s 0: want a value above 0", name)
-		}
+	if err := checkPositive(cmd, "mean-weight", "row-sets", "max-length", "max-walks"); err != nil {
+		return err
 	}
+	s, given := f.settings, cmd.Flags().Changed
 	_, cols, err := s.Base()
 	if err != nil {
 		return err

@@ -80,10 +80,8 @@ func (f *designFlags) resolve(cmd *cobra.Command) (err error) {
 			return fmt.Errorf("--%s is needed", name)
 		}
 	}
-	for _, name := range []string{"circulant", "max-edges", "target-fer", "slack", "steps"} {
-		if value := cmd.Flag(name).Value.String(); given(name) && (value == "0" || value[0] == '-') {
-			return fmt.Errorf("--%s %s: want a value above 0", name, value)
-		}
+	if err := checkPositive(cmd, "circulant", "max-edges", "target-fer", "slack", "steps"); err != nil {
+		return err
 	}
 	if given("steps") && !given("time") {
 		c.Time = 0

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -48,13 +49,7 @@ gives the lightest word of the binary image. Weights count what is sent.
 }
 
 func (f *distanceFlags) load(cmd *cobra.Command, arg string) (*code.Code, error) {
-	if cmd.Flags().Changed("trials") && f.options.Trials <= 0 {
-		return nil, fmt.Errorf("--trials %d: want a value above 0", f.options.Trials)
-	}
-	if cmd.Flags().Changed("time") && f.options.Time <= 0 {
-		return nil, fmt.Errorf("--time %s: want a value above 0", f.options.Time)
-	}
-	if err := f.check(cmd); err != nil {
+	if err := cmp.Or(checkPositive(cmd, "trials", "time"), f.check(cmd)); err != nil {
 		return nil, err
 	}
 	c, err := f.codes.load(cmd, arg)

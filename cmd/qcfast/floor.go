@@ -1,11 +1,9 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -13,6 +11,7 @@ import (
 	"github.com/qcfast/ldpc/code"
 	"github.com/qcfast/ldpc/floor"
 	"github.com/qcfast/ldpc/internal/checkpoint"
+	"github.com/qcfast/ldpc/internal/results"
 	"github.com/qcfast/ldpc/sim"
 )
 
@@ -34,15 +33,9 @@ const floorExamples = `  qcfast floor tanner:155 --ebn0 5:9:1
   qcfast plot curve.json floor.json --out curve.svg`
 
 type floorFlags struct {
-	code    codeFlags
-	decoder *decoderFlags
-	channel channelFlags
-
-	config          floor.Config
-	time, saveEvery time.Duration
-	shard           shardFlag
-	out             string
-	json, quiet     bool
+	curveFlags
+	config floor.Config
+	json   bool
 }
 
 func floorCommand() *cobra.Command {
@@ -67,13 +60,8 @@ func floorCommand() *cobra.Command {
 	flags.Var((*countValue)(&stop.MaxFrames), "max-frames", "end a point after this many frames, such as 1e9")
 	flags.DurationVar(&f.time, "time", time.Duration(stop.Seconds)*time.Second, "end a point after this time, search and learning included")
 	flags.Uint64Var(&f.config.Seed, "seed", 1, "seed of the noise")
-	flags.IntVar(&f.config.Threads, "threads", 0, "threads to use (default: one a core)")
-	f.shard.register(flags)
-	flags.StringVar(&f.out, "out", "", "save the result in this `file` as JSON, and resume from it")
-	flags.DurationVar(&f.saveEvery, "save-every", 30*time.Second, "time between saves")
-	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
-	flags.BoolVar(&f.quiet, "quiet", false, "print no progress")
-	f.code.register(cmd)
+	addJSONFlag(flags, &f.json)
+	f.registerRun(cmd)
 	return cmd
 }
 
@@ -81,17 +69,15 @@ func (f *floorFlags) run(cmd *cobra.Command, name string) error {
 	if err := f.resolve(cmd); err != nil {
 		return err
 	}
-	c, err := f.code.load(cmd, name)
+	c, decoder, err := f.load(cmd, name)
 	if err != nil {
 		return err
 	}
-	if f.config.Decoder, err = f.decoder.options(c.Q()); err != nil {
-		return err
-	}
+	f.config.Decoder = decoder
 	save := func(*floor.Result) error { return nil }
 	if f.out != "" {
 		var file *checkpoint.File
-		if file, f.config.Resume, err = openFloor(f.out); err != nil {
+		if file, f.config.Resume, err = results.Open(f.out, floor.ReadResult); err != nil {
 			return err
 		}
 		defer file.Close()
@@ -102,48 +88,15 @@ func (f *floorFlags) run(cmd *cobra.Command, name string) error {
 
 // resolve completes the config with all that does not depend on the code.
 func (f *floorFlags) resolve(cmd *cobra.Command) (err error) {
-	given := cmd.Flags().Changed
-	for _, name := range []string{"max-frames", "time", "threads", "save-every"} {
-		if value := cmd.Flag(name).Value.String(); given(name) && (value == "0" || value == "0s" || value[0] == '-') {
-			return fmt.Errorf("--%s %s: want a value above 0", name, value)
-		}
-	}
-	switch {
-	case given("out") && f.out == "":
-		return errors.New("--out: the file's name is empty")
-	case given("save-every") && f.out == "":
-		return errors.New("--save-every: there is no --out to save to")
+	if err := f.check(cmd); err != nil {
+		return err
 	}
 	if f.config.Shard, err = f.shard.resolve(cmd, f.out); err != nil {
 		return err
 	}
-	f.config.Stop.Seconds = f.time.Seconds()
+	f.config.Stop.Seconds, f.config.Threads = f.time.Seconds(), f.threads
 	f.config.Channel, f.config.Axis, f.config.Points, err = f.channel.resolve()
 	return err
-}
-
-// openFloor locks a result's file for writing, and returns the result that it
-// holds, or nil if it is new. It refuses a file that holds anything else.
-func openFloor(path string) (*checkpoint.File, *floor.Result, error) {
-	if path == "-" {
-		return nil, nil, errors.New("--out -: it needs a file; --json prints the same to standard output")
-	}
-	file, err := checkpoint.Open(path)
-	if err != nil {
-		return nil, nil, err
-	}
-	var stored *floor.Result
-	data, err := file.Load()
-	if data != nil && err == nil {
-		if stored, err = floor.ReadResult(bytes.NewReader(data)); err != nil {
-			err = fmt.Errorf("%s: %w; the file is left as it is", path, err)
-		}
-	}
-	if err != nil {
-		file.Close()
-		return nil, nil, err
-	}
-	return file, stored, nil
 }
 
 func (f *floorFlags) estimate(cmd *cobra.Command, c *code.Code, save func(*floor.Result) error) error {
@@ -161,7 +114,7 @@ func (f *floorFlags) estimate(cmd *cobra.Command, c *code.Code, save func(*floor
 	status.clear()
 	switch {
 	case errors.Is(err, sim.ErrCannotResume):
-		return fmt.Errorf("--out %s: %w; use the same settings, or another file", f.out, err)
+		return f.cannotResume(err)
 	case result == nil:
 		return err
 	case errors.Is(err, context.Canceled):

@@ -35,7 +35,7 @@ func infoCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd, args[0]) },
 	}
 	o.source.register(cmd)
-	cmd.Flags().BoolVar(&o.asJSON, "json", false, "print JSON")
+	addJSONFlag(cmd.Flags(), &o.asJSON)
 	cmd.Flags().StringVar(&o.draw, "draw", "", "draw the matrix to a .svg or .png `file`, or here if that is \"text\"")
 	return cmd
 }

@@ -2,8 +2,10 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"strconv"
 	"strings"
 
@@ -51,10 +53,10 @@ func mergeCommand() *cobra.Command {
 }
 
 func (f *mergeFlags) run(cmd *cobra.Command, args []string) error {
-	if err := f.output.check(); err != nil {
+	if err := cmp.Or(f.output.check(), checkOutNamed(cmd)); err != nil {
 		return err
 	}
-	files, err := openShards(args)
+	files, err := openShards(args, f.out)
 	if err != nil {
 		return err
 	}
@@ -83,29 +85,26 @@ func (f *mergeFlags) mergeSim(cmd *cobra.Command, files shardFiles) (lacking boo
 	}
 	merged := merger.Result()
 	lacking = warnOfGaps(cmd, merged.Merged, unfinishedPoints(merged.Points, func(p sim.Point) (float64, sim.Ending) { return p.Value, p.Ended }))
-	if f.out != "" {
-		if err := saveMerged(f.out, merged); err != nil {
-			return lacking, err
-		}
+	if err := saveMerged(f.out, merged, sim.ReadResult); err != nil {
+		return lacking, err
 	}
 	return lacking, f.output.print(cmd.OutOrStdout(), new(results.Table), merged)
 }
 
 // saveMerged replaces an earlier merge, but no run that could be resumed.
-func saveMerged(path string, merged *sim.Result) error {
-	file, stored, err := results.Open(path)
+func saveMerged[R sim.Result | floor.Result](path string, merged *R, read func(io.Reader) (*R, error)) error {
+	if path == "" {
+		return nil
+	}
+	file, stored, err := results.Open(path, read)
 	if err != nil {
 		return err
 	}
 	defer file.Close()
-	if stored != nil && stored.Merged.Shards == 0 {
-		return runWouldBeLost(path)
+	if stored != nil && savedRun(path).Merged.Shards == 0 {
+		return fmt.Errorf("--out %s: it holds a run of its own, which would be lost", path)
 	}
 	return failed(checkpoint.SaveJSON(file, merged))
-}
-
-func runWouldBeLost(path string) error {
-	return fmt.Errorf("--out %s: it holds a run of its own, which would be lost", path)
 }
 
 // unfinishedPoints returns their values.
@@ -130,19 +129,4 @@ func warnOfGaps(cmd *cobra.Command, merged sim.Merged, points []string) bool {
 		warner(cmd)("not every shard has finished the points at " + strings.Join(points, ", "))
 	}
 	return len(missing)+len(points) > 0
-}
-
-func readResult(path string) (*sim.Result, error) {
-	data, kind, err := readShard(path)
-	if err != nil {
-		return nil, err
-	}
-	if kind != "" && kind != simKind {
-		return nil, fmt.Errorf("%s: not a result of sim, but one of %s", path, kind)
-	}
-	result, err := sim.ReadResult(bytes.NewReader(data))
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return result, nil
 }

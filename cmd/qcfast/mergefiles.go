@@ -18,6 +18,7 @@ import (
 
 	"github.com/qcfast/ldpc/floor"
 	"github.com/qcfast/ldpc/internal/checkpoint"
+	"github.com/qcfast/ldpc/sim"
 )
 
 // shardKind is the command that wrote a shard.
@@ -29,8 +30,20 @@ const (
 	floorKind  shardKind = floor.Kind
 )
 
-// expandFolders puts the JSON files of each folder in its place.
-func expandFolders(args []string) (paths []string, err error) {
+// expandFolders puts the JSON files of each folder in its place, but for an
+// earlier merge that is about to be replaced by the one saved in out.
+func expandFolders(args []string, out string) (paths []string, err error) {
+	var earlier os.FileInfo
+	if savedRun(out).Merged.Shards > 0 {
+		earlier, _ = os.Stat(out)
+	}
+	isEarlier := func(entry os.DirEntry) bool {
+		if earlier == nil {
+			return false
+		}
+		info, err := entry.Info()
+		return err == nil && os.SameFile(info, earlier)
+	}
 	for _, arg := range args {
 		if info, err := os.Stat(arg); err != nil || !info.IsDir() {
 			paths = append(paths, arg)
@@ -42,7 +55,7 @@ func expandFolders(args []string) (paths []string, err error) {
 		}
 		before := len(paths)
 		for _, entry := range entries {
-			if name := entry.Name(); filepath.Ext(name) == ".json" && !strings.HasPrefix(name, ".") {
+			if name := entry.Name(); filepath.Ext(name) == ".json" && !strings.HasPrefix(name, ".") && !isEarlier(entry) {
 				paths = append(paths, filepath.Join(arg, name))
 			}
 		}
@@ -149,12 +162,27 @@ type shardFiles struct {
 	kind  shardKind // of the first, or else sim
 }
 
-func openShards(args []string) (files shardFiles, err error) {
-	if files.paths, err = expandFolders(args); err != nil {
+func openShards(args []string, out string) (files shardFiles, err error) {
+	if files.paths, err = expandFolders(args, out); err != nil {
 		return files, err
 	}
 	if files.first, files.kind, err = readShard(files.paths[0]); files.kind == "" {
 		files.kind = simKind
 	}
 	return files, err
+}
+
+func readResult(path string) (*sim.Result, error) {
+	data, kind, err := readShard(path)
+	if err != nil {
+		return nil, err
+	}
+	if kind != "" && kind != simKind {
+		return nil, fmt.Errorf("%s: not a result of sim, but one of %s", path, kind)
+	}
+	result, err := sim.ReadResult(bytes.NewReader(data))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return result, nil
 }

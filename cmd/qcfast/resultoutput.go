@@ -14,7 +14,7 @@ import (
 type resultOutput struct{ json, csv, histogram bool }
 
 func (o *resultOutput) addFlags(flags *pflag.FlagSet) {
-	flags.BoolVar(&o.json, "json", false, "print the result as JSON")
+	addJSONFlag(flags, &o.json)
 	flags.BoolVar(&o.csv, "csv", false, "print the result as CSV, with the settings in each row")
 	flags.BoolVar(&o.histogram, "histogram", false, "print how many frames took each number of iterations")
 }

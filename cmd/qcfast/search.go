@@ -60,26 +60,21 @@ func (f *searchFlags) register(cmd *cobra.Command) {
 	flags.DurationVar(&o.Time, "time", time.Minute, "time limit of this run, 0 for none; --steps lifts the default")
 	flags.Var(&f.steps, "steps", "limit in steps, with those of the runs resumed")
 	flags.Uint64Var(&o.Seed, "seed", 1, "seed of the search")
-	flags.IntVar(&o.Threads, "threads", 0, "threads (default: one for each CPU)")
+	addThreadsFlag(flags, &o.Threads)
 	flags.IntVar(&o.Keep, "keep", 1, "keep the best `N` codes, in NAME.qc, NAME-2.qc and so on")
 	f.shard.register(flags)
 	flags.StringVar(&f.out, "out", "", "`file` for the best code (default: standard output)")
 	flags.StringVar(&o.Checkpoint, "checkpoint", "", "`file` for the search's state (default: beside --out)")
 	flags.DurationVar(&o.SaveEvery, "save-every", 30*time.Second, "time between saves of the state")
-	flags.BoolVar(&f.json, "json", false, "print one JSON document")
-	flags.BoolVar(&f.quiet, "quiet", false, "print no progress")
+	addJSONFlag(flags, &f.json)
+	addQuietFlag(flags, &f.quiet)
 	f.race.register(cmd)
 }
 
 func (f *searchFlags) resolve(cmd *cobra.Command) error {
 	given, o := cmd.Flags().Changed, &f.options
-	for _, name := range []string{"steps", "threads", "keep", "save-every"} {
-		if value := cmd.Flag(name).Value.String(); given(name) && (value == "0" || value == "0s" || value[0] == '-') {
-			return fmt.Errorf("--%s %s: want a value above 0", name, value)
-		}
-	}
-	if given("out") && f.out == "" {
-		return errors.New("--out: the file's name is empty")
+	if err := cmp.Or(checkPositive(cmd, "steps", "keep", "save-every"), checkThreads(cmd, o.Threads), checkOutNamed(cmd)); err != nil {
+		return err
 	}
 	if f.out == "-" {
 		f.out = ""

@@ -36,7 +36,7 @@ of the primitive element. Their order and a common factor do not matter.`,
 	cmd.Flags().StringSliceVar(&f.weights, "weight", nil, "row `weights`, such as 6 or 3-8,12")
 	cmd.Flags().IntVar(&f.options.Count, "count", 3, "how many sets to print for each weight")
 	cmd.Flags().IntVar(&f.options.Effort, "effort", 1, "search `N` times as long where the search is not exhaustive")
-	cmd.Flags().BoolVar(&f.json, "json", false, "print one JSON document")
+	addJSONFlag(cmd.Flags(), &f.json)
 	return cmd
 }
 

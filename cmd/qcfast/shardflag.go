@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/qcfast/ldpc/internal/checkpoint"
 	"github.com/qcfast/ldpc/internal/slurm"
 	"github.com/qcfast/ldpc/sim"
 )
@@ -61,13 +60,14 @@ func arrayShard(cmd *cobra.Command, savedIn string) (sim.Shard, error) {
 // runMark is the part of a result that places it.
 type runMark struct {
 	Shard  sim.Shard
+	Merged sim.Merged
 	Search string
 }
 
 // savedRun leaves it to the command to say what is wrong with a file.
 func savedRun(path string) (saved runMark) {
-	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() <= checkpoint.MaxSize {
-		data, _ := os.ReadFile(path)
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+		data, _, _ := readShard(path)
 		_ = json.Unmarshal(data, &saved)
 	}
 	return saved

@@ -5,9 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"time"
 
@@ -35,16 +33,9 @@ const simExamples = `  qcfast sim wimax:2304:1/2 --ebn0 1:3:0.5 --min-fer 1e-4
   qcfast sim ccsds:c2 --ebn0 4 --errors 0 --max-frames 1e6 --shard 3/8 --out shard-3.json`
 
 type simFlags struct {
-	code    codeFlags
-	decoder *decoderFlags
-	channel channelFlags
-	output  resultOutput
-
-	config          sim.Config
-	time, saveEvery time.Duration
-	shard           shardFlag
-	out             string
-	quiet           bool
+	curveFlags
+	config sim.Config
+	output resultOutput
 }
 
 func simCommand() *cobra.Command {
@@ -70,13 +61,8 @@ func simCommand() *cobra.Command {
 	flags.Float64Var(&stop.MinFER, "min-fer", 0, "end the curve at the first point whose frame error `rate` is lower")
 	flags.IntVar(&f.config.Record, "record", sim.DefaultRecord, "record this many failed `frames` a point, for qcfast replay")
 	flags.Uint64Var(&f.config.Seed, "seed", 1, "seed of the noise and the data")
-	flags.IntVar(&f.config.Threads, "threads", 0, "threads to use (default: one a core)")
-	f.shard.register(flags)
-	flags.StringVar(&f.out, "out", "", "save the result in this `file` as JSON, and resume from it")
-	flags.DurationVar(&f.saveEvery, "save-every", 30*time.Second, "time between saves")
 	f.output.addFlags(flags)
-	flags.BoolVar(&f.quiet, "quiet", false, "print no progress")
-	f.code.register(cmd)
+	f.registerRun(cmd)
 	return cmd
 }
 
@@ -84,13 +70,11 @@ func (f *simFlags) run(cmd *cobra.Command, name string) error {
 	if err := f.resolve(cmd); err != nil {
 		return err
 	}
-	c, err := f.code.load(cmd, name)
+	c, decoder, err := f.load(cmd, name)
 	if err != nil {
 		return err
 	}
-	if f.config.Decoder, err = f.decoder.options(c.Q()); err != nil {
-		return err
-	}
+	f.config.Decoder = decoder
 	var saver *results.Saver
 	if f.out != "" {
 		if saver, f.config.Resume, err = results.NewSaver(f.out, f.saveEvery); err != nil {
@@ -103,19 +87,12 @@ func (f *simFlags) run(cmd *cobra.Command, name string) error {
 
 // resolve completes the config with all that does not depend on the code.
 func (f *simFlags) resolve(cmd *cobra.Command) (err error) {
-	given := cmd.Flags().Changed
-	for _, name := range []string{"max-frames", "time", "min-fer", "threads", "save-every"} {
-		if value := cmd.Flag(name).Value.String(); given(name) && (value == "0" || value == "0s" || value[0] == '-') {
-			return fmt.Errorf("--%s %s: want a value above 0", name, value)
-		}
+	if err := cmp.Or(f.check(cmd), checkPositive(cmd, "min-fer")); err != nil {
+		return err
 	}
 	switch {
 	case f.config.Record < 0:
 		return fmt.Errorf("--record %d: want 0 to %d", f.config.Record, sim.MaxRecord)
-	case given("out") && f.out == "":
-		return errors.New("--out: the file's name is empty")
-	case given("save-every") && f.out == "":
-		return errors.New("--save-every: there is no --out to save to")
 	case strings.EqualFold(filepath.Ext(f.out), ".csv"):
 		return fmt.Errorf("--out %s: it saves JSON, which can be resumed; for CSV use --csv > %[1]s", f.out)
 	}
@@ -123,7 +100,7 @@ func (f *simFlags) resolve(cmd *cobra.Command) (err error) {
 		return err
 	}
 	f.config.Record = cmp.Or(f.config.Record, -1) // Config reads 0 as the default
-	f.config.Stop.Seconds = f.time.Seconds()
+	f.config.Stop.Seconds, f.config.Threads = f.time.Seconds(), f.threads
 	f.config.Interval = min(f.saveEvery, 200*time.Millisecond)
 	f.config.Channel, f.config.Axis, f.config.Points, err = f.channel.resolve()
 	return cmp.Or(err, f.output.check())
@@ -140,7 +117,7 @@ func (f *simFlags) simulate(cmd *cobra.Command, c *code.Code, saver *results.Sav
 	interrupted := errors.Is(err, context.Canceled)
 	switch {
 	case errors.Is(err, sim.ErrCannotResume):
-		return fmt.Errorf("--out %s: %w; use the same settings, or another file", f.out, err)
+		return f.cannotResume(err)
 	case err != nil && !interrupted && exitStatus(err) == exitBadInput:
 		view.status.clear()
 		return err
@@ -154,36 +131,4 @@ func (f *simFlags) simulate(cmd *cobra.Command, c *code.Code, saver *results.Sav
 		err = interruption{f.out}
 	}
 	return cmp.Or(saveErr, err, printErr)
-}
-
-// interruption is the error of a run that a signal stopped.
-type interruption struct{ savedIn string }
-
-func (interruption) Unwrap() error { return context.Canceled }
-
-func (i interruption) Error() string {
-	if i.savedIn == "" {
-		return "interrupted; a run with --out can be resumed"
-	}
-	return "interrupted; the same command resumes from " + i.savedIn
-}
-
-// countValue is a flag for a whole number, which may be written as 2.5e9.
-type countValue uint64
-
-func (c *countValue) String() string { return strconv.FormatUint(uint64(*c), 10) }
-
-func (*countValue) Type() string { return "N" }
-
-func (c *countValue) Set(text string) error {
-	n, err := strconv.ParseUint(text, 10, 64)
-	if err != nil {
-		x, err := strconv.ParseFloat(text, 64)
-		if err != nil || !(x >= 0 && x < 1<<63) || x != math.Floor(x) {
-			return errors.New("want a whole number, such as 1000 or 1e9")
-		}
-		n = uint64(x)
-	}
-	*c = countValue(n)
-	return nil
 }

@@ -70,7 +70,7 @@ func slurmCommand() *cobra.Command {
 	flags.IntVar(&j.Running, "max-running", 0, "let at most `N` tasks of an array run at once")
 	flags.IntVar(&j.MaxArray, "max-array", 1000, "submit several arrays if there are more than `N` tasks")
 	flags.StringVar(&j.Program, "program", "", "`path` of qcfast on the nodes (default: that of this program)")
-	flags.BoolVar(&f.json, "json", false, "print one JSON document")
+	addJSONFlag(flags, &f.json)
 	return cmd
 }
 

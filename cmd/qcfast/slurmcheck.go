@@ -54,7 +54,7 @@ func rehearse(cmd *cobra.Command, j *slurm.Job) error {
 	defer os.RemoveAll(scratch)
 	shard, out := sim.Shard{Count: j.Tasks}, filepath.Join(scratch, "shard"+j.Extension)
 	var earlier string
-	if files, err := openShards([]string{filepath.Join(j.Dir, slurm.ShardFolder)}); err == nil {
+	if files, err := openShards([]string{filepath.Join(j.Dir, slurm.ShardFolder)}, ""); err == nil {
 		earlier = files.paths[0]
 		if shard = savedRun(earlier).Shard; shard.Count != j.Tasks || !strings.HasSuffix(earlier, strings.TrimSuffix(j.Extension, ".json")+".json") ||
 			string(files.kind) != j.Args[0] {

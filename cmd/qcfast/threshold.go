@@ -57,8 +57,8 @@ func thresholdCommand() *cobra.Command {
 	flags.IntVar(&f.options.Iterations, "iterations", 0, "allow so many flooding iterations (default: no limit)")
 	flags.StringVar(&f.out, "out", "", "draw the EXIT chart in this `file`: .svg, .png or .pdf")
 	flags.Float64Var(&f.at, "at", 0, "draw the chart at this Eb/N0 in dB, or probability (default: the threshold)")
-	flags.BoolVar(&f.view.json, "json", false, "print one JSON document")
-	flags.BoolVar(&f.view.quiet, "quiet", false, "print no progress")
+	addJSONFlag(flags, &f.view.json)
+	addQuietFlag(flags, &f.view.quiet)
 	return cmd
 }
 

@@ -121,6 +121,9 @@ func (f *vectorsFlags) resolve(cmd *cobra.Command, c *code.Code) (source vectors
 
 // write returns a manifest if the files were kept, as they are after Ctrl-C.
 func (f *vectorsFlags) write(cmd *cobra.Command, source vectors.Source) (*vectors.Manifest, error) {
+	if _, err := os.Stat(f.out); err != nil {
+		defer os.Remove(f.out) // which succeeds only if no file was kept
+	}
 	outputs := &streamFiles{cmd: cmd}
 	defer outputs.close()
 	files, err := f.create(outputs)

@@ -4,9 +4,9 @@ import (
 	"encoding/binary"
 	"math"
 	"slices"
-	"unsafe"
 
 	"github.com/qcfast/ldpc/internal/karg"
+	"github.com/qcfast/ldpc/internal/memory"
 	"github.com/qcfast/ldpc/internal/random"
 )
 
@@ -75,12 +75,12 @@ func cumulative(table []Outcome, bit int) []uint64 {
 }
 
 func (m *memoryless) send(llr []float32, bits []byte, frame uint64) {
-	m.givenZero.climb(signed(m.outcomes), nil, frame)
+	m.givenZero.climb(memory.View[int8](m.outcomes), nil, frame)
 	if m.givenOne == nil || bits == nil {
 		m.write(llr, bits)
 		return
 	}
-	m.givenOne.climb(signed(m.others), nil, frame)
+	m.givenOne.climb(memory.View[int8](m.others), nil, frame)
 	word := binary.LittleEndian.Uint64
 	for i := 0; i < len(bits); i += 8 {
 		ones := word(bits[i:]) * 0xff
@@ -88,8 +88,6 @@ func (m *memoryless) send(llr []float32, bits []byte, frame uint64) {
 	}
 	m.write(llr, nil)
 }
-
-func signed(b []byte) []int8 { return unsafe.Slice((*int8)(unsafe.Pointer(&b[0])), len(b)) }
 
 // fixedErrors flips the same number of bits in each frame, every set of
 // places being as likely. Its LLRs are those of a BSC with that error rate.

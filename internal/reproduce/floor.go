@@ -1,7 +1,6 @@
 package reproduce
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -12,6 +11,7 @@ import (
 
 	"github.com/qcfast/ldpc/floor"
 	"github.com/qcfast/ldpc/internal/checkpoint"
+	"github.com/qcfast/ldpc/internal/results"
 	"github.com/qcfast/ldpc/sim"
 )
 
@@ -49,17 +49,9 @@ func (r *run) floorsLack(samples uint64) (places []Place) {
 }
 
 func (r *run) openFloor(c *Curve) error {
-	path := filepath.Join(r.Dir, c.floorFile())
-	file, err := checkpoint.Open(path)
-	if err != nil {
-		return err
-	}
-	r.floorFiles[c] = file
-	data, err := file.Load()
-	if data != nil && err == nil {
-		if c.floor, err = floor.ReadResult(bytes.NewReader(data)); err != nil {
-			return fmt.Errorf("%s: %w; the file is left as it is", path, err)
-		}
+	file, stored, err := results.Open(filepath.Join(r.Dir, c.floorFile()), floor.ReadResult)
+	if err == nil {
+		r.floorFiles[c], c.floor = file, stored
 	}
 	return err
 }

@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"time"
 
 	"github.com/qcfast/ldpc/internal/checkpoint"
@@ -14,7 +15,7 @@ import (
 
 // Open locks a result's file for writing, and returns the result that it
 // holds, or nil if it is new. It refuses a file that holds anything else.
-func Open(path string) (*checkpoint.File, *sim.Result, error) {
+func Open[R any](path string, read func(io.Reader) (*R, error)) (*checkpoint.File, *R, error) {
 	if path == "-" {
 		return nil, nil, errors.New("--out -: it needs a file; --json prints the same to standard output")
 	}
@@ -22,10 +23,10 @@ func Open(path string) (*checkpoint.File, *sim.Result, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	var stored *sim.Result
+	var stored *R
 	data, err := file.Load()
 	if data != nil && err == nil {
-		if stored, err = sim.ReadResult(bytes.NewReader(data)); err != nil {
+		if stored, err = read(bytes.NewReader(data)); err != nil {
 			err = fmt.Errorf("%s: %w; the file is left as it is", path, err)
 		}
 	}
@@ -45,7 +46,7 @@ type Saver struct {
 
 // NewSaver opens a result's file as Open does.
 func NewSaver(path string, every time.Duration) (*Saver, *sim.Result, error) {
-	file, stored, err := Open(path)
+	file, stored, err := Open(path, sim.ReadResult)
 	if err != nil {
 		return nil, nil, err
 	}
