@@ -50,6 +50,8 @@ func gammaQuantile(mean, variance, z float64) float64 {
 
 func (p *Point) doubts() (warnings []string) {
 	switch {
+	case p.Words.Squares == 0 && p.Words.Sum > 0:
+		warnings = append(warnings, "the failures are too unlikely to be weighed, as they are at rates under about 1e-150")
 	case p.Words.Squares == 0:
 		warnings = append(warnings, "no frame failed, which gives no estimate and no bound")
 	case p.EffectiveSamples < trustedSamples:

@@ -116,6 +116,7 @@ func TestShardsAddUpToTheWholeRun(t *testing.T) {
 func TestDoubtfulEstimatesWarn(t *testing.T) {
 	for want, sums := range map[string]Sums{
 		"no frame failed":       {},
+		"too unlikely":          {Sum: 1e-170, Largest: 1e-170},
 		"effective sample size": {Sum: 10, Squares: 10, Largest: 1},
 		"one failure makes 11%": {Sum: 100, Squares: 130, Largest: 11},
 	} {

@@ -104,14 +104,14 @@ func (r *Report) extent() string {
 			complete++
 		}
 	}
-	kind, rest := "Full", "More time would add nothing."
+	kind, rest := "Run", "More time would add nothing."
 	if r.Quick {
-		kind = "Quick"
+		kind = "Quick run"
 	}
 	if !r.Complete {
 		rest = "More time would add frames."
 	}
-	return fmt.Sprintf("%s run with seed %d: %.2g frames in %v. %d of %d curves have their full depth and errors. %s",
+	return fmt.Sprintf("%s with seed %d: %.2g frames in %v. %d of %d curves have their full depth and errors. %s",
 		kind, r.Seed, frames, time.Duration(seconds*float64(time.Second)).Round(time.Second), complete, len(r.Curves), rest)
 }
 
