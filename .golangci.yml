@@ -27,7 +27,7 @@ linters:
           list-mode: lax
           files:
             - "${base-path}/gfq/*.go"
-            - "${base-path}/internal/{capacity,checkpoint,isa,memory,ranges,shareddata,slurm,stablemath,stats,textfile,version}/*.go"
+            - "${base-path}/internal/{capacity,checkpoint,isa,memory,parallel,ranges,runlimit,shareddata,slurm,stablemath,stats,textfile,version}/*.go"
             - "!$test"
           deny: &module
             - pkg: github.com/qcfast/ldpc
@@ -124,7 +124,9 @@ linters:
             - github.com/qcfast/ldpc/code$
             - github.com/qcfast/ldpc/gfq
             - github.com/qcfast/ldpc/internal/decode
+            - github.com/qcfast/ldpc/internal/fielddecode
             - github.com/qcfast/ldpc/internal/isa
+            - github.com/qcfast/ldpc/internal/parallel
             - github.com/qcfast/ldpc/internal/stablemath
         threshold:
           list-mode: lax
@@ -203,6 +205,7 @@ linters:
           deny: *module
           allow:
             - github.com/qcfast/ldpc/code$
+            - github.com/qcfast/ldpc/internal/parallel
             - github.com/qcfast/ldpc/internal/trapping
             - github.com/qcfast/ldpc/qcfast$
             - github.com/qcfast/ldpc/sim$

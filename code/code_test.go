@@ -24,7 +24,7 @@ func hamming() *Code {
 func TestShiftDirectionAndFingerprint(t *testing.T) {
 	c := built(FromForm(fieldOf(t, 8), Form{Size: 3, Rows: 1, Cols: 2, Circulants: []Circulant{{0, 1, 0, 7}, {0, 0, 1, 2}}}))
 	sum := sha256.Sum256([]byte("0 1 2\n0 3 7\n1 2 2\n1 4 7\n2 0 2\n2 5 7\n"))
-	want := Summary{Q: 8, N: 6, M: 3, Rank: 3, K: 3, Transmitted: 6, Edges: 6, Circulant: 3, Fingerprint: fmt.Sprintf("%x", sum[:8])}
+	want := Summary{Q: 8, N: 6, M: 3, Rank: 3, K: 3, Transmitted: 6, Edges: 6, Circulant: 3, Fingerprint: fmt.Sprintf("%x", sum[:8]), Polynomial: 11}
 	if got := c.Summary(); got != want {
 		t.Errorf("got %+v, want %+v", got, want)
 	}

@@ -2,8 +2,6 @@ package code
 
 import (
 	"fmt"
-
-	"github.com/qcfast/ldpc/code/internal/dense"
 )
 
 // The largest parity-check matrix that a Code holds.
@@ -13,10 +11,6 @@ const (
 	MaxEdges   = 1 << 26 // non-zero entries
 	MaxSent    = 1 << 24 // symbols sent in a frame, with repeats
 )
-
-// MaxDenseBytes bounds each dense matrix that Analyse and NewEncoder work on:
-// the part of H that sparse elimination cannot solve.
-const MaxDenseBytes = dense.MaxBytes
 
 // CheckSize reports why a matrix of m rows, n columns and that many non-zero
 // entries is refused, or nil. Call it before allocating for a matrix.

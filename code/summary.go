@@ -19,14 +19,21 @@ type Summary struct {
 	Edges       int    `json:"edges"`
 	Circulant   int    `json:"circulant"`
 	Fingerprint string `json:"h_sha256"`
+	// Polynomial is 0 for a binary code. The fingerprint leaves it out, but the
+	// same entries make another code under another polynomial.
+	Polynomial int `json:"polynomial,omitempty"`
 }
 
 // Summary returns the code's main figures. Rank and K are -1 if Analyse fails.
 func (c *Code) Summary() Summary {
-	return Summary{
+	s := Summary{
 		Q: c.Q(), N: c.N(), M: c.M(), Rank: c.Rank(), K: c.K(), Transmitted: c.Transmitted(),
 		Edges: c.Edges(), Circulant: c.form.Size, Fingerprint: c.Fingerprint(),
 	}
+	if s.Q > 2 {
+		s.Polynomial = c.Field().Polynomial()
+	}
+	return s
 }
 
 // Fingerprint returns the first 16 hex digits of the SHA-256 of the lines

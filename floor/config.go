@@ -9,6 +9,7 @@ import (
 
 	"github.com/qcfast/ldpc/code"
 	"github.com/qcfast/ldpc/internal/channel"
+	"github.com/qcfast/ldpc/internal/runlimit"
 	"github.com/qcfast/ldpc/qcfast"
 	"github.com/qcfast/ldpc/sim"
 )
@@ -25,12 +26,13 @@ type Config struct {
 	Stop    Stop
 	Shard   sim.Shard
 	Threads int
+	// Effort is the work that a point's learning may do, in seconds of one core:
+	// by default a quarter of Stop.Seconds. With no Stop.Seconds, a busy machine
+	// then cannot cut the learning short.
+	Effort float64
 	// Resume is an earlier result to go on from. Its code, settings and shard
 	// must be this run's; its points and limits may differ. It is not changed.
 	Resume *Result
-
-	// effort is the seconds of one core that a point's learning may take.
-	effort float64
 }
 
 // Stop says when a point ends: at the first limit that it meets. A zero is no
@@ -49,53 +51,31 @@ type Stop struct {
 // DefaultStop returns what the zero Stop stands for.
 func DefaultStop() Stop { return Stop{Samples: 400, Seconds: 300} }
 
-const maxFrames = 1 << 62
+const maxEffort = 1e6
 
 func (c Config) normalise(of *code.Code) (Config, error) {
 	var decoderErr error
 	c.Decoder, decoderErr = c.Decoder.Normalise(of.Q())
 	link, channelErr := channel.Settings(c.Channel).Normalise()
 	c.Channel = sim.ChannelSettings(link)
-	if err := cmp.Or(decoderErr, channelErr, link.CheckTilt(), checkShard(c.Shard)); err != nil {
+	if err := cmp.Or(decoderErr, channelErr, link.CheckTilt(), runlimit.CheckShard(c.Shard.Index, c.Shard.Count)); err != nil {
 		return c, err
 	}
 	c.Axis = cmp.Or(c.Axis, link.Axes()[0])
 	c.Threads = cmp.Or(c.Threads, runtime.GOMAXPROCS(0))
 	c.Stop = cmp.Or(c.Stop, DefaultStop())
-	c.effort = cmp.Or(c.effort, min(cmp.Or(c.Stop.Seconds, DefaultStop().Seconds)/4, 1000))
-	switch s := c.Stop; {
-	case c.Threads < 1 || c.Threads > sim.MaxThreads:
-		return c, fmt.Errorf("--threads %d: want 1 to %d", c.Threads, sim.MaxThreads)
-	case !(s.Seconds >= 0 && s.Seconds <= 1e9):
-		return c, fmt.Errorf("--time %gs: want a time above 0", s.Seconds)
-	case s.MaxFrames > maxFrames:
-		return c, fmt.Errorf("--max-frames %d: want at most %d", s.MaxFrames, uint64(maxFrames))
-	case s.MaxFrames > 0 && s.MaxFrames < uint64(c.Shard.Count):
-		return c, fmt.Errorf("--max-frames %d: it is the total of all shards, and leaves some of the %d without a frame", s.MaxFrames, c.Shard.Count)
-	case len(c.Points) == 0 || len(c.Points) > channel.MaxCurvePoints:
-		return c, fmt.Errorf("%d points: want 1 to %d", len(c.Points), channel.MaxCurvePoints)
+	c.Effort = cmp.Or(c.Effort, min(cmp.Or(c.Stop.Seconds, DefaultStop().Seconds)/4, 1000))
+	var pointsErr error
+	c.Points, pointsErr = link.CurvePoints(c.Axis, c.Points)
+	switch err := cmp.Or(runlimit.Check(c.Threads, c.Stop.Seconds, c.Stop.MaxFrames, c.Shard.Count), pointsErr); {
+	case err != nil:
+		return c, err
+	case !(c.Effort > 0 && c.Effort <= maxEffort):
+		return c, fmt.Errorf("an effort of %g seconds: want above 0, up to %g", c.Effort, maxEffort)
+	case c.Axis == sim.Probability && slices.Contains(c.Points, 0):
+		return c, errors.New("--probability 0: without noise there is no floor")
 	}
-	var points []float64
-	for _, value := range c.Points {
-		if err := link.CheckPoint(c.Axis, value); err != nil {
-			return c, err
-		}
-		if c.Axis == sim.Probability && value == 0 {
-			return c, errors.New("--probability 0: without noise there is no floor")
-		}
-		if !slices.Contains(points, value) {
-			points = append(points, value+0) // -0 would key other noise
-		}
-	}
-	c.Points = points
 	return c, nil
-}
-
-func checkShard(s sim.Shard) error {
-	if s.Index < 0 || s.Index >= max(s.Count, 1) || s.Count < 0 || s.Count > sim.MaxShards {
-		return fmt.Errorf("shard %v: want I/N, with I from 0 to N-1 and N at most %d", s, sim.MaxShards)
-	}
-	return nil
 }
 
 // limits is one shard's part of a Stop.
@@ -105,7 +85,7 @@ type limits struct {
 }
 
 func (s Stop) limits(shard sim.Shard) limits {
-	count, total := uint64(max(shard.Count, 1)), cmp.Or(s.MaxFrames, maxFrames)
+	count, total := uint64(max(shard.Count, 1)), cmp.Or(s.MaxFrames, runlimit.MaxFrames)
 	// A shard that stopped at its first few failures would count them too high.
 	samples := max(float64(s.Samples)/float64(count), min(float64(s.Samples), trustedSamples))
 	return limits{samples: samples, seconds: s.Seconds, frames: (total + count - 1 - uint64(shard.Index)) / count}

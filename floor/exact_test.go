@@ -97,7 +97,7 @@ func TestExactRates(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			c.config.effort, c.config.Stop = 0.1, Stop{Samples: 3000, MaxFrames: 1e6}
+			c.config.Effort, c.config.Stop = 0.1, Stop{Samples: 3000, MaxFrames: 1e6}
 			got := mustRun(t, c.code, c.config).Points[0]
 			if got.Ended != sim.ByErrors || len(got.Warnings) > 0 {
 				t.Errorf("ended by %s, with the warnings %q", got.Ended, got.Warnings)
@@ -114,7 +114,7 @@ func TestIntervalsHoldTheExactRate(t *testing.T) {
 	const runs = 40
 	c, want, held := repetitions(t, 2, 4, 3), anyOf(4, tail(math.Sqrt(2*decibels(15)))), 0
 	config := Config{
-		Decoder: qcfast.Options{Algorithm: qcfast.MinSum, Precision: qcfast.Float32}, Points: []float64{15}, Stop: Stop{MaxFrames: 2000}, effort: 0.005,
+		Decoder: qcfast.Options{Algorithm: qcfast.MinSum, Precision: qcfast.Float32}, Points: []float64{15}, Stop: Stop{MaxFrames: 2000}, Effort: 0.005,
 	}
 	for config.Seed = range uint64(runs) {
 		interval := mustRun(t, c, config).Points[0].FERInterval
@@ -133,7 +133,7 @@ func TestAgreesWithCounting(t *testing.T) {
 	counted, err := sim.Run(t.Context(), c, sim.Config{Points: points, Stop: sim.Stop{Errors: 300}}, nil)
 	stopOn(t, err)
 	want := float64(counted.Points[0].WordErrors) / float64(counted.Points[0].Frames)
-	got := mustRun(t, c, Config{Points: points, Stop: Stop{Samples: 150, MaxFrames: 1e6}, effort: 0.5}).Points[0]
+	got := mustRun(t, c, Config{Points: points, Stop: Stop{Samples: 150, MaxFrames: 1e6}, Effort: 0.5}).Points[0]
 	if ratio := got.FER / want; ratio < 0.7 || ratio > 1.4 {
 		t.Errorf("the estimate is %.3g, but the count %.3g", got.FER, want)
 	}

@@ -15,7 +15,8 @@ func ExampleRun() {
 		log.Fatal(err)
 	}
 	config := floor.Config{Points: []float64{8.5}, Seed: 1, Stop: floor.Stop{Samples: 100}}
-	result, err := floor.Run(context.Background(), c, config.WithEffort(1), nil)
+	config.Effort = 1
+	result, err := floor.Run(context.Background(), c, config, nil)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/qcfast/ldpc/gfq/fftbp"
 	"github.com/qcfast/ldpc/internal/channel"
 	"github.com/qcfast/ldpc/internal/decode"
+	"github.com/qcfast/ldpc/internal/fielddecode"
 	"github.com/qcfast/ldpc/internal/isa"
 	"github.com/qcfast/ldpc/internal/trapping"
 )
@@ -34,9 +35,7 @@ func newSubject(c *code.Code, o decode.Options, set isa.Set) (s *subject, err er
 		s.informative[column] = math.MaxUint8
 	}
 	if c.Q() > 2 {
-		s.symbolDecoder, err = fftbp.New(c, fftbp.Options{
-			Schedule: o.Schedule, Precision: o.Precision, Iterations: o.Iterations, Uncoded: o.Uncoded, NoEarlyStop: o.NoEarlyStop,
-		})
+		s.symbolDecoder, err = fftbp.New(c, fielddecode.Options(o))
 	}
 	return s, err
 }

@@ -102,7 +102,7 @@ func TestLongAgainstMonteCarlo(t *testing.T) {
 			if checkFile(t, c.name); isGF64(c.code) {
 				c.code = shareddata.Path(t, "files", c.code)
 			}
-			h, config := load(t, c.code), Config{Stop: Stop{Samples: 200}, effort: 15} // as with --time 1m
+			h, config := load(t, c.code), Config{Stop: Stop{Samples: 200}, Effort: 15} // as with --time 1m
 			estimate := kept(t, c.name, h, config, c.shallow).FER
 			if deep := kept(t, c.name, h, config, c.deep); deep.FER > 1e-14 {
 				t.Errorf("the deep point is above 1e-14")

@@ -133,7 +133,7 @@ func (r *run) prepare(ctx context.Context, j *job, p *Point, clock stopwatch) (*
 	report := func(stage string) error {
 		return cmp.Or(ctx.Err(), r.progress(Progress{Result: r.result.clone(), Value: j.value, Stage: stage, Point: -1}))
 	}
-	effort := r.config.effort
+	effort := r.config.Effort
 	if r.structures == nil {
 		if err := report("searching for structures"); err != nil {
 			return nil, err

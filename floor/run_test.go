@@ -16,7 +16,7 @@ import (
 )
 
 func quick() Config {
-	return Config{Points: []float64{7}, Stop: Stop{MaxFrames: 20000}, effort: 0.05}
+	return Config{Points: []float64{7}, Stop: Stop{MaxFrames: 20000}, Effort: 0.05}
 }
 
 func timeless(r *Result) []Point {

@@ -16,6 +16,7 @@ import (
 
 	"github.com/qcfast/ldpc/code"
 	"github.com/qcfast/ldpc/internal/checkpoint"
+	"github.com/qcfast/ldpc/internal/runlimit"
 	"github.com/qcfast/ldpc/sim"
 )
 
@@ -103,7 +104,7 @@ func (r *Result) check() error {
 	case r.Code.K < 1 || r.Code.K > code.MaxColumns || r.Code.Q < 2 || bits.OnesCount(uint(r.Code.Q)) != 1 || !(r.Rate > 0):
 		return errors.New(`damaged result: it has no valid "k", "q" and "rate"`)
 	}
-	if err := checkShard(r.Shard); err != nil {
+	if err := runlimit.CheckShard(r.Shard.Index, r.Shard.Count); err != nil {
 		return fmt.Errorf("damaged result: %w", err)
 	}
 	seen := make(map[float64]bool, len(r.Points))
@@ -128,7 +129,7 @@ func (p *Point) consistent() bool {
 			return false
 		}
 	}
-	return p.Frames > 0 && p.Frames <= maxFrames && p.Failures <= p.Frames && p.Seconds >= 0 &&
+	return p.Frames > 0 && p.Frames <= runlimit.MaxFrames && p.Failures <= p.Frames && p.Seconds >= 0 &&
 		p.Words.consistent(p.Failures) && p.Bits.consistent(p.Failures) && classes <= p.Words.Sum*slack && p.Words.Sum <= classes*slack
 }
 

@@ -7,10 +7,10 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/qcfast/ldpc/internal/channel"
+	"github.com/qcfast/ldpc/internal/parallel"
 	"github.com/qcfast/ldpc/internal/random"
 	"github.com/qcfast/ldpc/internal/trapping"
 )
@@ -149,22 +149,20 @@ func (w *worker) unsatisfied(columns []int32, errors []byte) (b int) {
 // order. If ctx ends, only the first ones are run.
 func each[T any](ctx context.Context, j *job, n int, task func(w *worker, i int) T) []T {
 	results := make([]T, n)
-	var claimed atomic.Int64
-	var group sync.WaitGroup
-	for thread := range min(len(j.workers), n) {
-		group.Go(func() {
-			if j.workers[thread] == nil {
-				j.workers[thread] = newWorker(j)
+	var done atomic.Int64
+	threads := 0
+	// No task fails, so the only error is that of ctx.
+	_ = parallel.Run(ctx, len(j.workers), n, func() func(context.Context, int) error {
+		w := &j.workers[threads]
+		threads++
+		return func(_ context.Context, i int) error {
+			if *w == nil {
+				*w = newWorker(j)
 			}
-			for ctx.Err() == nil {
-				i := int(claimed.Add(1)) - 1
-				if i >= n {
-					return
-				}
-				results[i] = task(j.workers[thread], i)
-			}
-		})
-	}
-	group.Wait()
-	return results[:min(int(claimed.Load()), n)]
+			results[i] = task(*w, i)
+			done.Add(1)
+			return nil
+		}
+	})
+	return results[:done.Load()]
 }

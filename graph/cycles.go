@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/qcfast/ldpc/code"
+	"github.com/qcfast/ldpc/internal/parallel"
 )
 
 // MaxCycleLength is the longest cycle that can be counted or listed.
@@ -166,7 +167,7 @@ func (p *plan) count(ctx context.Context, terms []term) ([]tally, error) {
 	advance := meter(p.Progress, units)
 	for _, t := range terms {
 		var counters []*counter
-		err := inParallel(ctx, p.Threads, len(t.units), func() func(context.Context, int) error {
+		err := parallel.Run(ctx, p.Threads, len(t.units), func() func(context.Context, int) error {
 			c := newCounter(t.sweep, *p)
 			counters = append(counters, c)
 			return func(ctx context.Context, i int) error {

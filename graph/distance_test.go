@@ -123,7 +123,7 @@ func TestVerifyRejectsWrongWords(t *testing.T) {
 func TestLightWordsKeepsItsBestWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	words, err := LightWords(ctx, tannerCode(t), WordOptions{Trials: math.MaxInt, Progress: func(int, int) { cancel() }})
+	words, err := LightWords(ctx, tannerCode(t), WordOptions{Trials: math.MaxInt, Progress: func(WordProgress) { cancel() }})
 	if !errors.Is(err, context.Canceled) || words.BySymbols.Weight < 20 {
 		t.Errorf("got %+v, %v", words, err)
 	}

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/qcfast/ldpc/code"
+	"github.com/qcfast/ldpc/internal/parallel"
 )
 
 // Symbol is a non-zero symbol of a word.
@@ -52,7 +53,13 @@ type WordOptions struct {
 	// a number of trials give the same result with any number.
 	Threads int
 	// Progress, if set, is called after each trial, by one goroutine at a time.
-	Progress func(trials, weight int)
+	Progress func(WordProgress)
+}
+
+// WordProgress is how far a search for light words has got.
+type WordProgress struct {
+	Trials int
+	Weight int // in symbols, of the lightest word so far
 }
 
 // Words are the lightest codewords that a search found. Their weights are
@@ -85,7 +92,7 @@ func LightWords(ctx context.Context, c *code.Code, options WordOptions) (Words, 
 	cost, board := timesSent(c), leaderboard{progress: options.Progress}
 	focused := focus(c.Form(), cost, options.Focus)
 	// A trial cannot fail, so the only error is that the time is up or ctx ended.
-	_ = inParallel(limited, options.Threads, trials, func() func(context.Context, int) error {
+	_ = parallel.Run(limited, options.Threads, trials, func() func(context.Context, int) error {
 		h, wide, narrow := newHunter(c, cost), newSuspects(c, cost), newSuspects(c, focused)
 		return func(ctx context.Context, trial int) error {
 			s := wide
@@ -140,7 +147,7 @@ type leaderboard struct {
 	Words
 	mutex                  sync.Mutex
 	symbolsTrial, bitTrial int
-	progress               func(trials, weight int)
+	progress               func(WordProgress)
 }
 
 func (b *leaderboard) enter(trial int, bySymbols, byBits Word) {
@@ -162,7 +169,7 @@ func (b *leaderboard) enter(trial int, bySymbols, byBits Word) {
 		}
 	}
 	if b.progress != nil {
-		b.progress(b.Trials, b.BySymbols.Weight)
+		b.progress(WordProgress{b.Trials, b.BySymbols.Weight})
 	}
 }
 

@@ -10,11 +10,12 @@ import (
 
 	"github.com/qcfast/ldpc/code"
 	"github.com/qcfast/ldpc/internal/channel"
+	"github.com/qcfast/ldpc/internal/runlimit"
 	"github.com/qcfast/ldpc/qcfast"
 )
 
 // MaxThreads is the most threads that a run may use.
-const MaxThreads = 4096
+const MaxThreads = runlimit.MaxThreads
 
 // Axis is the quantity that a curve varies.
 type Axis = channel.Axis
@@ -25,6 +26,7 @@ const (
 	EsN0        = channel.EsN0        // dB, for a modem symbol
 	Probability = channel.Probability // of a raw bit error, or of an erasure
 	FlippedBits = channel.ErrorCount  // in each frame
+	NoAxis      = channel.NoAxis      // of a table channel
 )
 
 // Config describes a run. Only Points and Stop have no default. Errors name a
@@ -65,31 +67,20 @@ func (c Config) normalise(of *code.Code) (Config, error) {
 	c.Axis = cmp.Or(c.Axis, link.Axes()[0])
 	c.Threads = cmp.Or(c.Threads, runtime.GOMAXPROCS(0))
 	c.Interval = cmp.Or(c.Interval, 200*time.Millisecond)
-	switch {
-	case c.Threads < 1 || c.Threads > MaxThreads:
-		return c, fmt.Errorf("--threads %d: want 1 to %d", c.Threads, MaxThreads)
-	case c.Interval < 0:
+	if c.Interval < 0 {
 		return c, fmt.Errorf("an interval of %v between reports: want a time above 0", c.Interval)
 	}
-	err := cmp.Or(c.Stop.check(c.Shard), c.normalisePoints(), c.normaliseCodeword(), c.normaliseRecord())
+	err := cmp.Or(
+		runlimit.Check(c.Threads, c.Stop.Seconds, c.Stop.MaxFrames, c.Shard.Count), c.Stop.check(c.Shard),
+		c.normalisePoints(), c.normaliseCodeword(), c.normaliseRecord(),
+	)
 	return c, err
 }
 
 func (c *Config) normalisePoints() error {
-	if len(c.Points) == 0 || len(c.Points) > channel.MaxCurvePoints {
-		return fmt.Errorf("%d points: want 1 to %d", len(c.Points), channel.MaxCurvePoints)
-	}
-	var points []float64
-	for _, value := range c.Points {
-		if err := c.Channel.link().CheckPoint(c.Axis, value); err != nil {
-			return err
-		}
-		if value == 0 {
-			value = 0 // -0 would key other noise
-		}
-		if !slices.Contains(points, value) {
-			points = append(points, value)
-		}
+	points, err := c.Channel.link().CurvePoints(c.Axis, c.Points)
+	if err != nil {
+		return err
 	}
 	c.Points = points
 	noiseless := (c.Axis == Probability || c.Axis == FlippedBits) && slices.Contains(points, 0)

@@ -5,25 +5,17 @@ import (
 	"fmt"
 	"math"
 	"time"
+
+	"github.com/qcfast/ldpc/internal/runlimit"
 )
 
-// maxFrames keeps frame numbers, and sums over shards, far from overflowing.
-const maxFrames = 1 << 62
-
 func (s Stop) check(shard Shard) error {
-	count := uint64(shard.orWhole().Count)
 	switch {
-	case !(s.Seconds >= 0 && s.Seconds <= 1e10):
-		return fmt.Errorf("--time %gs: want a time above 0", s.Seconds)
 	case !(s.MinFER >= 0 && s.MinFER < 1):
 		return fmt.Errorf("--min-fer %g: want a rate above 0 and below 1", s.MinFER)
 	case s.Errors == 0 && s.MaxFrames == 0 && s.Seconds == 0:
 		return errors.New("--errors 0: no point would ever end; give --max-frames or --time")
-	case s.MaxFrames > maxFrames:
-		return fmt.Errorf("--max-frames %d: want at most %d", s.MaxFrames, uint64(maxFrames))
-	case s.MaxFrames > 0 && s.MaxFrames < count:
-		return fmt.Errorf("--max-frames %d: it is the total of all shards, and leaves some of the %d without a frame", s.MaxFrames, count)
-	case s.MinFER > 0 && count > 1:
+	case s.MinFER > 0 && shard.Count > 1:
 		return errors.New("--min-fer with --shard: each shard would skip other points, which biases their sum; use --max-frames")
 	}
 	return nil
@@ -38,14 +30,14 @@ type limits struct {
 }
 
 func (s Stop) limits(shard Shard) limits {
-	frames := uint64(maxFrames)
+	frames := uint64(runlimit.MaxFrames)
 	if s.MaxFrames > 0 {
 		frames = s.MaxFrames
 	}
 	if s.MinFER > 0 && s.Errors > 0 {
-		frames = min(frames, uint64(min(math.Ceil(float64(s.Errors)/s.MinFER), maxFrames)))
+		frames = min(frames, uint64(min(math.Ceil(float64(s.Errors)/s.MinFER), runlimit.MaxFrames)))
 	}
-	l := limits{frames: shard.share(frames), seconds: s.Seconds, endless: frames == maxFrames}
+	l := limits{frames: shard.share(frames), seconds: s.Seconds, endless: frames == runlimit.MaxFrames}
 	if s.Errors > 0 {
 		l.errors = max(1, shard.share(s.Errors))
 	}
@@ -86,10 +78,5 @@ func (l limits) left(from, now *Point) time.Duration {
 	if math.IsInf(seconds, 1) {
 		return 0
 	}
-	return duration(seconds)
-}
-
-// duration converts without overflowing.
-func duration(seconds float64) time.Duration {
-	return time.Duration(min(seconds*float64(time.Second), 1<<62))
+	return runlimit.Duration(seconds)
 }

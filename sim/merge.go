@@ -76,9 +76,13 @@ func earlier(a, b Ending) Ending {
 	return b
 }
 
-// Result returns the sum of the shards so far. Its Merged field lists those that
-// are missing, and a point that any shard lacks is unfinished.
+// Result returns the sum of the shards so far, or nil if there are none. Its
+// Merged field lists those that are missing, and a point that any shard lacks
+// is unfinished.
 func (m *Merger) Result() *Result {
+	if len(m.names) == 0 {
+		return nil
+	}
 	r := m.result.clone()
 	for i := range r.Merged.Shards {
 		if _, present := m.names[i]; !present {

@@ -11,6 +11,7 @@ import (
 	"github.com/qcfast/ldpc/code"
 	"github.com/qcfast/ldpc/gfq/fftbp"
 	"github.com/qcfast/ldpc/internal/channel"
+	"github.com/qcfast/ldpc/internal/fielddecode"
 	"github.com/qcfast/ldpc/internal/random"
 )
 
@@ -31,10 +32,7 @@ type nonbinaryLink struct {
 }
 
 func newNonbinaryLinks(j *job) (func() (link, error), error) {
-	o := j.config.Decoder
-	decoder, err := fftbp.New(j.code, fftbp.Options{
-		Schedule: o.Schedule, Precision: o.Precision, Iterations: o.Iterations, Uncoded: o.Uncoded, NoEarlyStop: o.NoEarlyStop,
-	})
+	decoder, err := fftbp.New(j.code, fielddecode.Options(j.config.Decoder))
 	if err != nil {
 		return nil, err
 	}

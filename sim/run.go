@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/qcfast/ldpc/code"
+	"github.com/qcfast/ldpc/internal/runlimit"
 )
 
 // Progress is the state of a run at one moment.
@@ -105,7 +106,7 @@ type session struct {
 func (r *run) watch(ctx context.Context, s *session) error {
 	defer context.AfterFunc(ctx, s.engine.stop)()
 	if r.limits.seconds > 0 {
-		defer time.AfterFunc(duration(r.limits.seconds-s.from.Seconds)+time.Microsecond, s.engine.stop).Stop()
+		defer time.AfterFunc(runlimit.Duration(r.limits.seconds-s.from.Seconds)+time.Microsecond, s.engine.stop).Stop()
 	}
 	ticker := time.NewTicker(r.config.Interval)
 	defer ticker.Stop()

@@ -1,9 +1,13 @@
 package sim
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/qcfast/ldpc/internal/runlimit"
+)
 
 // MaxShards is the largest number of shards that a run may be split into.
-const MaxShards = 1 << 20
+const MaxShards = runlimit.MaxShards
 
 // Shard is one of Count equal parts of a run: the frames whose numbers leave
 // the remainder Index when divided by Count. The zero value is the whole run.
@@ -24,12 +28,7 @@ func (s Shard) orWhole() Shard {
 	return s
 }
 
-func (s Shard) check() error {
-	if s = s.orWhole(); s.Index < 0 || s.Index >= s.Count || s.Count > MaxShards {
-		return fmt.Errorf("shard %v: want I/N, with I from 0 to N-1 and N at most %d", s, MaxShards)
-	}
-	return nil
-}
+func (s Shard) check() error { return runlimit.CheckShard(s.Index, s.Count) }
 
 // frame is the number of the shard's frame at a position.
 func (s Shard) frame(position uint64) uint64 {

@@ -73,7 +73,7 @@ func (f *distanceFlags) run(cmd *cobra.Command, arg string) error {
 	if !f.onlyBound {
 		note := f.notes(cmd)
 		f.options.Threads, f.options.Focus = f.threads, bound.Cols
-		f.options.Progress = func(trials, weight int) { note("%d trials, lightest word so far %d", trials, weight) }
+		f.options.Progress = func(p graph.WordProgress) { note("%d trials, lightest word so far %d", p.Trials, p.Weight) }
 		if words, stopped = graph.LightWords(cmd.Context(), c, f.options); stopped != nil && !errors.Is(stopped, context.Canceled) {
 			return failed(stopped)
 		}

@@ -17,7 +17,6 @@ import (
 type codeFacts struct {
 	code.Summary
 	Rate             float64           `json:"rate"`
-	Polynomial       int               `json:"polynomial,omitempty"`
 	BlockRows        int               `json:"block_rows"`
 	BlockColumns     int               `json:"block_columns"`
 	Circulants       int               `json:"circulants"`
@@ -43,7 +42,7 @@ func describeCode(c *code.Code) codeFacts {
 	punctured := otherColumns(c.N(), c.Sent(), c.Shortened())
 	parity := otherColumns(c.N(), c.Information(), c.Shortened())
 	list := func(cols []int32) string { return strings.Join(ranges.Items(cols), ",") }
-	f := codeFacts{
+	return codeFacts{
 		Summary: c.Summary(), Rate: c.Rate(),
 		BlockRows: form.Rows, BlockColumns: form.Cols, Circulants: len(form.Circulants),
 		Reordered: form.RowOrder != nil || form.ColOrder != nil, MissingEdges: len(form.Missing),
@@ -54,10 +53,6 @@ func describeCode(c *code.Code) codeFacts {
 		Name: origin.Name, Method: origin.Method, Settings: origin.Settings,
 		parityIsLast: len(parity) == 0 || int(parity[0]) == c.N()-len(parity),
 	}
-	if c.Q() > 2 {
-		f.Polynomial = c.Field().Polynomial()
-	}
-	return f
 }
 
 // otherColumns returns those of n columns that are in neither list.

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
 	"io"
@@ -9,12 +8,10 @@ import (
 	"strings"
 	"time"
 
-	"github.com/google/renameio/v2/maybe"
 	"github.com/spf13/cobra"
 
 	"github.com/qcfast/ldpc/code"
 	"github.com/qcfast/ldpc/internal/race"
-	"github.com/qcfast/ldpc/internal/version"
 	"github.com/qcfast/ldpc/search"
 	"github.com/qcfast/ldpc/sim"
 )
@@ -96,33 +93,6 @@ func (v *searchView) save(r search.Result) error {
 	return nil
 }
 
-// originDocument says how a code was made.
-type originDocument struct {
-	Format      int               `json:"format"`
-	Version     string            `json:"version"`
-	Fingerprint string            `json:"h_sha256"`
-	Method      string            `json:"method"`
-	Settings    map[string]string `json:"settings"`
-}
-
-// saveWithOrigin writes a code. If the format has no room for its origin, and
-// path is a file and not a pipe, the origin goes beside it.
-func saveWithOrigin(c *code.Code, path string, isFile bool, warn func(string)) error {
-	format := cmp.Or(code.FormatOf(path), plainFormat(c))
-	if format == code.Native {
-		return c.Save(path, format, warn)
-	}
-	if err := c.WithOrigin(code.Origin{}).Save(path, format, warn); err != nil || !isFile {
-		return err
-	}
-	var text bytes.Buffer
-	origin := c.Origin()
-	if err := printJSON(&text, originDocument{1, version.String(), c.Fingerprint(), origin.Method, origin.Settings}); err != nil {
-		return err
-	}
-	return maybe.WriteFile(path+".origin", text.Bytes(), 0o666)
-}
-
 func (v *searchView) finish(r search.Result) error {
 	if err := cmp.Or(v.save(r), v.saveReport(r)); err != nil {
 		return err
@@ -165,18 +135,4 @@ func (v *searchView) printSummary(w io.Writer, r search.Result) error {
 	}
 	_, err := fmt.Fprintf(w, "%s%s after %s\n", &text, ending, spent(r))
 	return err
-}
-
-// plainFormat is .qc, unless that would lose more than the code's origin.
-func plainFormat(c *code.Code) code.Format {
-	if lost, err := c.WithOrigin(code.Origin{}).Losses(code.QC); err == nil && len(lost) == 0 {
-		return code.QC
-	}
-	return code.Native
-}
-
-func codeText(c *code.Code) string {
-	var text strings.Builder
-	_ = c.Write(&text, plainFormat(c)) // the format holds the code, and the writer cannot fail
-	return text.String()
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math/bits"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -12,7 +11,6 @@ import (
 
 	"github.com/qcfast/ldpc/code"
 	"github.com/qcfast/ldpc/internal/chart"
-	"github.com/qcfast/ldpc/internal/checkpoint"
 	"github.com/qcfast/ldpc/internal/textfile"
 	"github.com/qcfast/ldpc/internal/trapping"
 )
@@ -136,75 +134,4 @@ func shapeWords(s trapping.Shape) string {
 		words = append(words, "a codeword")
 	}
 	return strings.Join(words, ", ")
-}
-
-// setPicture is the file of --draw. Without one it draws nothing.
-type setPicture struct {
-	file   *checkpoint.File
-	format chart.Format
-	warn   func(string)
-}
-
-func openSetPicture(cmd *cobra.Command, path string) (p setPicture, err error) {
-	if !cmd.Flags().Changed("draw") {
-		return p, nil
-	}
-	p.warn = warner(cmd)
-	if p.format, err = chart.FormatOf(path); err == nil {
-		p.file, err = checkpoint.Open(path)
-	}
-	if err != nil {
-		return p, fmt.Errorf("--draw: %w", err)
-	}
-	return p, nil
-}
-
-func (p setPicture) close() {
-	if p.file != nil {
-		p.file.Close()
-	}
-}
-
-func (p setPicture) drawClasses(c *code.Code, classes []trapping.Class) error {
-	const mostPanels = 16
-	if p.file == nil {
-		return nil
-	}
-	if len(classes) == 0 {
-		p.warn("there is no set to draw")
-		return nil
-	}
-	if len(classes) > mostPanels {
-		p.warn(fmt.Sprintf("--draw shows the %d classes with the least b", mostPanels))
-		classes = slices.SortedStableFunc(slices.Values(classes), func(x, y trapping.Class) int { return x.B - y.B })[:mostPanels]
-	}
-	var graphs []chart.Subgraph
-	for _, class := range classes {
-		graphs = append(graphs, subgraph(c, class.Sets[0].Set, fmt.Sprintf(", one of %d", class.Count)))
-	}
-	return p.draw(graphs)
-}
-
-func (p setPicture) draw(graphs []chart.Subgraph) error {
-	const mostChecks = 1000
-	if p.file == nil {
-		return nil
-	}
-	if slices.ContainsFunc(graphs, func(g chart.Subgraph) bool { return len(g.Checks) > mostChecks }) {
-		return fmt.Errorf("--draw: a set meets more than %d checks", mostChecks)
-	}
-	data, err := chart.DrawSubgraphs(p.format, graphs)
-	if err != nil {
-		return err
-	}
-	return p.file.Save(data)
-}
-
-func subgraph(c *code.Code, s trapping.Set, remark string) chart.Subgraph {
-	shape := trapping.Describe(c, s)
-	g := chart.Subgraph{Title: fmt.Sprintf("(%d,%d)%s", shape.A, shape.B, remark), Columns: listSet(c, s, 0).labels()}
-	for _, check := range trapping.Checks(c, s) {
-		g.Checks = append(g.Checks, chart.SubgraphCheck{Columns: check.Members, Satisfied: check.Satisfied})
-	}
-	return g
 }

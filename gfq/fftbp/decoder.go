@@ -136,7 +136,7 @@ func (d *Decoder) decodeOn(m machine, word []byte, likelihoods []float32) (Resul
 
 // DecodeBatch decodes len(results) frames that lie end to end in likelihoods
 // and words. It stops at the first frame that Decode refuses.
-func (d *Decoder) DecodeBatch(words []byte, likelihoods []float32, results []Result) error {
+func (d *Decoder) DecodeBatch(words []byte, results []Result, likelihoods []float32) error {
 	n, q := d.plan.n, d.plan.q
 	if len(words) != len(results)*n || len(likelihoods) != len(words)*q {
 		return d.plan.lengthError(len(results), words, likelihoods)

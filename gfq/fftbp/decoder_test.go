@@ -219,11 +219,11 @@ func TestRefusesBadLikelihoods(t *testing.T) {
 		}
 		likelihoods := noisyZero(seeded(1), c, 0.5)
 		clear(likelihoods[64:128])
-		requireError(t, d.DecodeBatch(word, likelihoods, make([]Result, 1)), "frame 0: column 1: every likelihood is 0")
+		requireError(t, d.DecodeBatch(word, make([]Result, 1), likelihoods), "frame 0: column 1: every likelihood is 0")
 		requireError(t, d.Posteriors(make([]float64, len(likelihoods))), "no frame")
 		_, err := d.Decode(word, likelihoods[1:])
 		requireError(t, err, "want 24 and 1536")
-		requireError(t, d.DecodeBatch(word, likelihoods, make([]Result, 2)), "want 48 and 3072")
+		requireError(t, d.DecodeBatch(word, make([]Result, 2), likelihoods), "want 48 and 3072")
 	}
 }
 
@@ -245,7 +245,7 @@ func TestABatchIsItsFramesAndAllocatesNothing(t *testing.T) {
 	d := must(New(c, Options{}))
 	frames := [][]float32{noisyZero(r, c, 1.5), noisyZero(r, c, 0.3), noisyZero(r, c, 0.8)}
 	likelihoods, words, results := slices.Concat(frames...), make([]byte, 3*c.N()), make([]Result, 3)
-	if n := testing.AllocsPerRun(3, func() { must(0, d.DecodeBatch(words, likelihoods, results)) }); n != 0 {
+	if n := testing.AllocsPerRun(3, func() { must(0, d.DecodeBatch(words, results, likelihoods)) }); n != 0 {
 		t.Errorf("%g allocations a batch", n)
 	}
 	for i, frame := range frames {

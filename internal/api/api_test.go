@@ -78,7 +78,21 @@ func cFeatures() (features []string) {
 	return features
 }
 
-func TestNothingExportedIsRemovedOrChanged(t *testing.T) {
+// cKeys returns the keys that the C library's JSON has beside those of the Go API.
+func cKeys() (features []string) {
+	for _, path := range must(filepath.Glob(root + "/internal/capi/*.go")) {
+		if strings.HasSuffix(path, "_test.go") {
+			continue
+		}
+		for _, match := range regexp.MustCompile(`json:"(\w+)`).FindAllSubmatch(must(os.ReadFile(path)), -1) {
+			features = append(features, "C: key "+string(match[1]))
+		}
+	}
+	slices.Sort(features)
+	return slices.Compact(features)
+}
+
+func TestWhatIsExportedIsWhatIsListed(t *testing.T) {
 	// The test cache sees the folders that a test reads, but not those that go list does.
 	if err := filepath.WalkDir(root, func(_ string, entry fs.DirEntry, err error) error {
 		if err == nil && entry.IsDir() && slices.Contains([]string{".git", "out", "python", "testdata"}, entry.Name()) {
@@ -88,15 +102,22 @@ func TestNothingExportedIsRemovedOrChanged(t *testing.T) {
 	}); err != nil {
 		t.Fatal(err)
 	}
-	exported := append(goFeatures(t), cFeatures()...)
+	exported := slices.Concat(goFeatures(t), cFeatures(), cKeys())
 	if *update {
 		if err := os.WriteFile(listFile, []byte(strings.Join(exported, "\n")+"\n"), 0o644); err != nil {
 			t.Fatal(err)
 		}
 	}
-	for line := range strings.Lines(string(must(os.ReadFile(listFile)))) {
-		if line = strings.TrimSpace(line); !slices.Contains(exported, line) {
+	listed := regexp.MustCompile(`[^\r\n]+`).FindAllString(string(must(os.ReadFile(listFile))), -1)
+	for _, line := range listed {
+		if !slices.Contains(exported, line) {
 			t.Errorf("removed or changed: %s", line)
+		}
+	}
+	// What is released without being listed could later go unnoticed.
+	for _, line := range exported {
+		if !slices.Contains(listed, line) {
+			t.Errorf("not listed: %s", line)
 		}
 	}
 	if t.Failed() {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/qcfast/ldpc/code"
 	"github.com/qcfast/ldpc/gfq/fftbp"
+	"github.com/qcfast/ldpc/internal/fielddecode"
 	"github.com/qcfast/ldpc/qcfast"
 )
 
@@ -18,9 +19,7 @@ type nonbinary struct {
 }
 
 func newNonbinary(c *code.Code, o qcfast.Options) (*nonbinary, error) {
-	d, err := fftbp.New(c, fftbp.Options{
-		Schedule: o.Schedule, Precision: o.Precision, Iterations: o.Iterations, Uncoded: o.Uncoded, NoEarlyStop: o.NoEarlyStop,
-	})
+	d, err := fftbp.New(c, fielddecode.Options(o))
 	if err != nil {
 		return nil, err
 	}

@@ -6,10 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"reflect"
 	"strings"
-	"time"
 
 	"github.com/qcfast/ldpc/qcfast"
 )
@@ -122,9 +120,4 @@ func (s runSettings) check() error {
 		return fmt.Errorf("shard %v: want the pair of an index and a count above 0", s.Shard)
 	}
 	return nil
-}
-
-// duration rounds away from 0, which would mean no limit, and stops at 30 years.
-func duration(seconds float64) time.Duration {
-	return time.Duration(math.Copysign(math.Ceil(min(math.Abs(seconds), 1e9)*1e9), seconds))
 }

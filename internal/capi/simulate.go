@@ -11,6 +11,7 @@ import (
 	"github.com/qcfast/ldpc/code"
 	"github.com/qcfast/ldpc/internal/channel"
 	"github.com/qcfast/ldpc/internal/results"
+	"github.com/qcfast/ldpc/internal/runlimit"
 	"github.com/qcfast/ldpc/sim"
 )
 
@@ -45,7 +46,7 @@ func (s *simSettings) config(q int) (c sim.Config, err error) {
 		Channel: s.ChannelSettings, Axis: channel.NoAxis, Points: []float64{0}, Codeword: s.Codeword, Seed: s.Seed,
 		Stop:    sim.Stop{Errors: s.Errors, MaxFrames: s.MaxFrames, Seconds: s.Time, MinFER: s.MinFER},
 		Record:  cmp.Or(s.Record, -1), // Config reads 0 as the default
-		Threads: s.Threads, Interval: min(duration(s.SaveEvery), 200*time.Millisecond),
+		Threads: s.Threads, Interval: min(runlimit.Duration(s.SaveEvery), 200*time.Millisecond),
 	}
 	if shard := (sim.Shard{Index: s.Shard[0], Count: s.Shard[1]}); shard != (sim.Shard{Count: 1}) {
 		c.Shard = shard
@@ -87,7 +88,7 @@ func Simulate(h Handle, settings string) (Handle, error) {
 func (s *simSettings) run(ctx context.Context, c *code.Code, config sim.Config, report func(*sim.Result)) (err error) {
 	var saver *results.Saver
 	if s.Out != "" {
-		if saver, config.Resume, err = results.NewSaver(s.Out, duration(s.SaveEvery)); err != nil {
+		if saver, config.Resume, err = results.NewSaver(s.Out, runlimit.Duration(s.SaveEvery)); err != nil {
 			return err
 		}
 		defer saver.Close()

@@ -92,3 +92,22 @@ func (s Settings) wrongAxis(axis Axis, axes []Axis) error {
 	}
 	return fmt.Errorf("%s takes %s, not --%s", subject, strings.Join(flags, " or "), axis)
 }
+
+// CurvePoints checks the values of a curve, and returns each once.
+func (s Settings) CurvePoints(axis Axis, values []float64) (points []float64, err error) {
+	if len(values) == 0 || len(values) > MaxCurvePoints {
+		return nil, fmt.Errorf("%d points: want 1 to %d", len(values), MaxCurvePoints)
+	}
+	for _, value := range values {
+		if err := s.CheckPoint(axis, value); err != nil {
+			return nil, err
+		}
+		if value == 0 {
+			value = 0 // not -0
+		}
+		if !slices.Contains(points, value) {
+			points = append(points, value)
+		}
+	}
+	return points, nil
+}

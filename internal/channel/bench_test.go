@@ -69,7 +69,7 @@ func BenchmarkLLRs(b *testing.B) {
 	} {
 		b.Run(test.name, func(b *testing.B) {
 			c, sent := benchChannel(b, test.settings, Shape{n, 1, 0.5}, test.value)
-			link, floats, levels := c.NewLink(Quantiser{test.rms / float32(c.RMS()), test.limit}), make([]float32, n), make([]int8, n)
+			link, floats, levels := c.NewLink(Quantiser{test.rms / float32(c.rms), test.limit}), make([]float32, n), make([]int8, n)
 			if test.rms == 0 {
 				benchFrames(b, n, func(frame uint64) { link.Float32(floats, sent, frame) })
 			} else {

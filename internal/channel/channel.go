@@ -37,7 +37,7 @@ type Channel struct {
 	alphabet alphabet
 	gain     float64 // 1/σ
 	order    []int32 // the bit at each place on the channel; nil without an interleaver
-	rms      float64
+	rms      float64 // of the LLRs that are not erasures, or 1 if there are none
 }
 
 // New returns the channel at one value of an axis. The seed and the value key
@@ -82,10 +82,6 @@ func (s Shape) check(axis Axis, value float64) error {
 	}
 	return nil
 }
-
-// RMS returns the root mean square of the LLRs. Erasures do not count, and it
-// is 1 where there is nothing else.
-func (c *Channel) RMS() float64 { return c.rms }
 
 // Sigma returns the deviation of the noise in each real dimension, for modem
 // symbols of mean energy 1. It is 0 for a channel that carries bits.

@@ -42,7 +42,7 @@ func TestThresholdsGiveTheQuantisedFloats(t *testing.T) {
 		c := mustNew(t, Settings{}, Shape{n, 1, 0.5}, EbN0, ebn0, fastest())
 		llr := floatsOf(c, sent, 1)
 		for _, q := range []Quantiser{{0.01, 127}, {1, 1}, {5, 7}, {14, 31}, {13, 63}, {14.5, 127}, {100, 15}} {
-			q.Scale /= float32(c.RMS())
+			q.Scale /= float32(c.rms)
 			link := c.NewLink(q)
 			if link.direct == nil {
 				t.Errorf("%v dB, %v: floats were used", ebn0, q)
@@ -92,7 +92,7 @@ func digest(t *testing.T, link *Link, frame uint64) string {
 	link.Int8(bytes, bitsOf(sent, c.shape.Bits), frame)
 	link.Likelihoods(p, sent, frame)
 	hash := sha256.New()
-	for _, data := range []any{[]float64{c.RMS(), c.Sigma()}, floats, bytes, p} {
+	for _, data := range []any{[]float64{c.rms, c.Sigma()}, floats, bytes, p} {
 		if err := binary.Write(hash, binary.LittleEndian, data); err != nil {
 			t.Fatal(err)
 		}

@@ -117,8 +117,8 @@ func TestUselessChannelsGiveOnlyPositiveZeros(t *testing.T) {
 				t.Errorf("%s: %v", s.name, llr)
 			}
 		}
-		if c.RMS() != 1 {
-			t.Errorf("%s: RMS %v", s.name, c.RMS())
+		if c.rms != 1 {
+			t.Errorf("%s: RMS %v", s.name, c.rms)
 		}
 	}
 }
@@ -156,8 +156,8 @@ func TestLLRsAreConsistent(t *testing.T) {
 		if s.settings.Table == nil && s.settings.Demap != MaxLog {
 			checkRate(t, "errors", errorRate(llr, sent), doubt/n, n)
 		}
-		if rms := math.Sqrt(square / informative); math.Abs(c.RMS()/rms-1) > 0.06 {
-			t.Errorf("RMS is %v, but %v measured", c.RMS(), rms)
+		if rms := math.Sqrt(square / informative); math.Abs(c.rms/rms-1) > 0.06 {
+			t.Errorf("RMS is %v, but %v measured", c.rms, rms)
 		}
 	})
 }
@@ -180,8 +180,8 @@ func TestCertainOutcomesDoNotSetTheLevel(t *testing.T) {
 		table := []Outcome{{0.6, 0, certain}, {0.3, 0.1, doubtful}, {0.1, 0.3, -doubtful}, {0, 0.6, -certain}}
 		c := mustNew(t, Settings{Table: table}, Shape{100, 1, 1}, NoAxis, 0, fastest())
 		mean := -4 * math.Log(2*math.Sqrt(0.03))
-		if got, want := c.Level(1), unit*math.Sqrt(mean*(mean+2)); math.Abs(got-want) > 1e-9 || c.RMS() < 30*unit {
-			t.Errorf("level %v, want %v; RMS %v", got, want, c.RMS())
+		if got, want := c.Level(1), unit*math.Sqrt(mean*(mean+2)); math.Abs(got-want) > 1e-9 || c.rms < 30*unit {
+			t.Errorf("level %v, want %v; RMS %v", got, want, c.rms)
 		}
 	}
 }

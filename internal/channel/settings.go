@@ -77,12 +77,6 @@ func (s Settings) Normalise() (Settings, error) {
 	return s, err
 }
 
-// Validate reports what Normalise would refuse.
-func (s Settings) Validate() error {
-	_, err := s.Normalise()
-	return err
-}
-
 func (s *Settings) normaliseModem() error {
 	if len(s.Constellation) > 0 {
 		if s.Modulation = cmp.Or(s.Modulation, Custom); s.Modulation != Custom {

@@ -34,7 +34,8 @@ func (d *designer) estimate(ctx context.Context, c *code.Code, work float64) *fl
 		Decoder: d.Decoder, Points: []float64{d.deepEbN0()}, Seed: d.nextSeed(), Threads: d.Threads,
 		Stop: floor.Stop{Samples: samples, MaxFrames: uint64(work / 2 / frame)},
 	}
-	result, _ := floor.Run(ctx, c, config.WithEffort(work/2), nil) // cut short, it gives what it has
+	config.Effort = max(work/2, 0)
+	result, _ := floor.Run(ctx, c, config, nil) // cut short, it gives what it has
 	if d.budget.spent += work / 2; result == nil || len(result.Points) == 0 {
 		return nil
 	}

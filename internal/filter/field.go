@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/qcfast/ldpc/gfq/fftbp"
+	"github.com/qcfast/ldpc/internal/fielddecode"
 	"github.com/qcfast/ldpc/internal/stablemath"
 	"github.com/qcfast/ldpc/qcfast"
 )
@@ -31,9 +32,7 @@ const leastLikelihood = 0x1p-60
 func (d *Decoding) fieldStages() func(int) (Stage, error) {
 	c, o := d.Code, d.Options
 	shared := sync.OnceValues(func() (*fftbp.Decoder, error) {
-		return fftbp.New(c, fftbp.Options{
-			Schedule: o.Schedule, Precision: o.Precision, Iterations: o.Iterations, Uncoded: o.Uncoded, NoEarlyStop: o.NoEarlyStop,
-		})
+		return fftbp.New(c, fielddecode.Options(o))
 	})
 	return func(int) (Stage, error) {
 		decoder, err := shared()

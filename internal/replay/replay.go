@@ -11,9 +11,8 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/qcfast/ldpc/code"
+	"github.com/qcfast/ldpc/internal/parallel"
 	"github.com/qcfast/ldpc/internal/trapping"
 	"github.com/qcfast/ldpc/qcfast"
 	"github.com/qcfast/ldpc/sim"
@@ -63,7 +62,7 @@ func Run(ctx context.Context, c *code.Code, result *sim.Result, config Config) (
 	symmetry := trapping.Circulant(c)
 	for _, t := range tasks {
 		frames, err := r.replay(ctx, t)
-		if err != nil {
+		if err != nil && ctx.Err() == nil {
 			return nil, err
 		}
 		if len(frames) > 0 {
@@ -125,27 +124,25 @@ func (r *run) plan() (tasks []task, err error) {
 }
 
 func (r *run) replay(ctx context.Context, t task) ([]Frame, error) {
-	frames, next := make([]*Frame, len(t.frames)), atomic.Int64{}
-	var group errgroup.Group
-	for range min(r.config.Threads, len(frames)) {
-		group.Go(func() error {
+	frames := make([]*Frame, len(t.frames))
+	err := parallel.Run(ctx, r.config.Threads, len(frames), func() func(context.Context, int) error {
+		var w *worker
+		return func(ctx context.Context, i int) (err error) {
+			if w == nil {
+				if w, err = r.newWorker(t.point); err != nil {
+					return err
+				}
+			}
+			frame := w.examine(ctx, t.frames[i])
 			if ctx.Err() != nil {
 				return nil
 			}
-			w, err := r.newWorker(t.point)
-			for i := int(next.Add(1) - 1); err == nil && i < len(frames); i = int(next.Add(1) - 1) {
-				frame := w.examine(ctx, t.frames[i])
-				if ctx.Err() != nil {
-					break
-				}
-				if frames[i] = &frame; r.config.Progress != nil {
-					r.config.Progress(int(r.done.Add(1)), r.total)
-				}
+			if frames[i] = &frame; r.config.Progress != nil {
+				r.config.Progress(int(r.done.Add(1)), r.total)
 			}
-			return err
-		})
-	}
-	err := group.Wait()
+			return nil
+		}
+	})
 	var done []Frame
 	for _, frame := range frames {
 		if frame != nil {

@@ -59,8 +59,8 @@ func (r *run) openFloor(c *Curve) error {
 func (r *run) floorConfig(c *Curve, points []float64, samples uint64) floor.Config {
 	return floor.Config{
 		Decoder: c.Decoder, Channel: c.Channel, Axis: sim.EbN0, Points: points, Seed: r.Seed,
-		Stop: floor.Stop{Samples: samples}, Threads: r.Threads, Resume: c.floor,
-	}.WithEffort(cmp.Or(r.floorEffort, floorEffort))
+		Stop: floor.Stop{Samples: samples}, Threads: r.Threads, Resume: c.floor, Effort: cmp.Or(r.floorEffort, floorEffort),
+	}
 }
 
 // checkFloor has package floor check the settings, and any stored result

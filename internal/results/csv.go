@@ -1,11 +1,12 @@
 package results
 
 import (
-	"bytes"
+	"cmp"
 	"encoding/csv"
 	"encoding/json"
 	"errors"
 	"io"
+	"reflect"
 	"strconv"
 	"strings"
 
@@ -21,6 +22,15 @@ func (r *row) add(name, cell string) {
 
 func (r *row) count(name string, n uint64) { r.add(name, strconv.FormatUint(n, 10)) }
 
+// countIf leaves the cell empty where nothing was counted, since 0 would be a result.
+func (r *row) countIf(counted bool, name string, n uint64) {
+	if counted {
+		r.count(name, n)
+	} else {
+		r.add(name, "")
+	}
+}
+
 func (r *row) number(name string, x float64) { r.add(name, strconv.FormatFloat(x, 'g', -1, 64)) }
 
 // text adds a cell that no spreadsheet takes for a formula.
@@ -31,37 +41,30 @@ func (r *row) text(name, text string) {
 	r.add(name, text)
 }
 
-// addFields adds a cell for each field of a struct's JSON form.
+// addFields adds a cell for each field of a struct's JSON form, which is empty
+// if that form leaves the field out.
 func addFields[T any](r *row, value T) error {
+	var present map[string]json.RawMessage
 	data, err := json.Marshal(value)
-	if err != nil {
+	if err = cmp.Or(err, json.Unmarshal(data, &present)); err != nil {
 		return err
 	}
-	decoder := json.NewDecoder(bytes.NewReader(data))
-	if _, err := decoder.Token(); err != nil {
-		return err
-	}
-	for decoder.More() {
-		key, err := decoder.Token()
-		var field json.RawMessage
-		if err == nil {
-			err = decoder.Decode(&field)
+	for _, field := range reflect.VisibleFields(reflect.TypeFor[T]()) {
+		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+		if name == "" || name == "-" {
+			continue
 		}
-		if err != nil {
-			return err
-		}
-		name, _ := key.(string)
-		if text := ""; json.Unmarshal(field, &text) == nil {
+		if text := ""; json.Unmarshal(present[name], &text) == nil {
 			r.text(name, text)
 		} else {
-			r.add(name, string(field))
+			r.add(name, string(present[name]))
 		}
 	}
 	return nil
 }
 
 // WriteCSV writes a header and a row for each point. Every row carries the code
-// and the settings, so that rows of several runs can be put together.
+// and all the settings, in the same columns, so that rows of several runs can be put together.
 func WriteCSV(w io.Writer, r *sim.Result) error {
 	var common row
 	common.text("name", r.Name)
@@ -94,9 +97,7 @@ func pointRow(r *sim.Result, p *sim.Point) (cells row) {
 	cells.count("frames", p.Frames)
 	cells.count("frame_errors", p.FrameErrors)
 	cells.count("bit_errors", p.BitErrors)
-	if r.Code.Q > 2 {
-		cells.count("symbol_errors", p.SymbolErrors)
-	}
+	cells.countIf(r.Code.Q > 2, "symbol_errors", p.SymbolErrors)
 	cells.count("word_errors", p.WordErrors)
 	cells.count("undetected", p.Undetected)
 	cells.count("iterations_sum", p.Iterations)
@@ -106,11 +107,9 @@ func pointRow(r *sim.Result, p *sim.Point) (cells row) {
 	cells.number("ber", p.BER)
 	cells.number("ber_low", p.BERInterval[0])
 	cells.number("ber_high", p.BERInterval[1])
-	if r.Settings.CountSaturation {
-		cells.count("saturated_channel", p.Saturated.Channel)
-		cells.count("saturated_messages", p.Saturated.Messages)
-		cells.count("saturated_totals", p.Saturated.Totals)
-	}
+	cells.countIf(r.Settings.CountSaturation, "saturated_channel", p.Saturated.Channel)
+	cells.countIf(r.Settings.CountSaturation, "saturated_messages", p.Saturated.Messages)
+	cells.countIf(r.Settings.CountSaturation, "saturated_totals", p.Saturated.Totals)
 	cells.number("seconds", p.Seconds)
 	cells.text("ended", string(p.Ended))
 	return cells

@@ -47,6 +47,22 @@ func TestCSVKeepsTextAndLargeNumbers(t *testing.T) {
 	}
 }
 
+func TestCSVColumnsDoNotDependOnTheSettings(t *testing.T) {
+	header := func(r *sim.Result) string {
+		var text strings.Builder
+		if err := WriteCSV(&text, r); err != nil {
+			t.Fatal(err)
+		}
+		line, _, _ := strings.Cut(text.String(), "\n")
+		return line
+	}
+	other := example()
+	other.Code.Q, other.Settings.Offset, other.Settings.CountSaturation = 2, 0.5, true
+	if first, second := header(example()), header(other); first != second || !strings.Contains(first, ",factor,offset,") {
+		t.Errorf("the headers are\n%s\n%s", first, second)
+	}
+}
+
 func TestTableGrowsRowByRow(t *testing.T) {
 	r := example()
 	var table Table
@@ -96,7 +112,7 @@ func TestSaverSavesFirstAndAtEachEnd(t *testing.T) {
 			t.Fatal(err)
 		}
 		saver.Close()
-		file, stored, err := Open(path)
+		file, stored, err := Open(path, sim.ReadResult)
 		if err != nil || stored.Threads != c.want {
 			t.Fatalf("%+v: got %+v, %v", c, stored, err)
 		}

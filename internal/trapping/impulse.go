@@ -6,12 +6,11 @@ import (
 	"maps"
 	"math/rand/v2"
 	"slices"
-	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/qcfast/ldpc/code"
 	"github.com/qcfast/ldpc/internal/decode"
+	"github.com/qcfast/ldpc/internal/parallel"
 )
 
 // MaxOrbits is the number of orbits at which Impulse stops.
@@ -75,16 +74,16 @@ func Impulse(ctx context.Context, c *code.Code, o ImpulseOptions) (Finds, error)
 	}
 	for first := int64(0); working.Err() == nil && h.trialsOf(first) > 0 && len(h.known) < MaxOrbits; {
 		units := make([]unit, min(max(first/4, 8), longestRound))
-		var claimed atomic.Int64
-		var workers sync.WaitGroup
-		for _, hunter := range hunters {
-			workers.Go(func() {
-				for i := claimed.Add(1) - 1; i < int64(len(units)); i = claimed.Add(1) - 1 {
-					units[i] = hunter.run(first + i)
-				}
-			})
-		}
-		workers.Wait()
+		idle := hunters
+		// The hunters watch the time themselves, and no unit fails.
+		_ = parallel.Run(context.WithoutCancel(ctx), len(hunters), len(units), func() func(context.Context, int) error {
+			hunter := idle[0]
+			idle = idle[1:]
+			return func(_ context.Context, i int) error {
+				units[i] = hunter.run(first + int64(i))
+				return nil
+			}
+		})
 		h.learn(units)
 		if first += int64(len(units)); o.Progress != nil {
 			o.Progress(min(1, max(share(h.finds.Trials, o.Trials), share(time.Since(started), o.Time))))

@@ -8,6 +8,7 @@ import (
 	"github.com/qcfast/ldpc/code"
 	"github.com/qcfast/ldpc/gfq/fftbp"
 	"github.com/qcfast/ldpc/internal/decode"
+	"github.com/qcfast/ldpc/internal/fielddecode"
 	"github.com/qcfast/ldpc/internal/isa"
 	"github.com/qcfast/ldpc/internal/stablemath"
 )
@@ -20,9 +21,9 @@ type probe func(next func() (impulse, bool), failed func(wrong Set))
 func probes(p *plan, o decode.Options) (func() probe, error) {
 	c := p.code
 	if c.Q() > 2 {
-		decoder, err := fftbp.New(c, fftbp.Options{
-			Schedule: o.Schedule, Precision: o.Precision, Iterations: o.Iterations, Uncoded: o.Uncoded, NoEarlyStop: o.NoEarlyStop, NoRetry: true,
-		})
+		options := fielddecode.Options(o)
+		options.NoRetry = true
+		decoder, err := fftbp.New(c, options)
 		return func() probe { return symbolProbe(c, decoder.Clone()) }, err
 	}
 	set, err := isa.Select()

@@ -7,6 +7,7 @@ import (
 
 	"github.com/qcfast/ldpc/code"
 	"github.com/qcfast/ldpc/gfq/fftbp"
+	"github.com/qcfast/ldpc/internal/fielddecode"
 	"github.com/qcfast/ldpc/qcfast"
 )
 
@@ -79,7 +80,7 @@ func fieldDecoders() []Workload {
 // iteration runs, and its syndrome test too.
 func fieldDecoder(s source, variant string, o qcfast.Options) Workload {
 	return s.on("Decoder", variant, "ns/edge-update", func(c *code.Code) (Repeat, error) {
-		d, err := fftbp.New(c, fftbp.Options{Schedule: o.Schedule, Precision: o.Precision, Iterations: o.Iterations})
+		d, err := fftbp.New(c, fielddecode.Options(o))
 		if err != nil {
 			return nil, err
 		}

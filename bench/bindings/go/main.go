@@ -46,8 +46,7 @@ func main() {
 	var run func()
 	switch {
 	case c.Q() > 2:
-		d := must(fftbp.New(c, fftbp.Options{}))
-		run = pass(func(w []byte, r []fftbp.Result, in []float32) error { return d.DecodeBatch(w, in, r) }, file, words, frames, batch)
+		run = pass(must(fftbp.New(c, fftbp.Options{})).DecodeBatch, file, words, frames, batch)
 	case os.Args[2] == "int8":
 		run = pass(must(qcfast.New(c, qcfast.Options{})).DecodeInt8, file, words, frames, batch)
 	default:

@@ -1,4 +1,5 @@
-package graph
+// Package parallel deals numbered units of work to goroutines.
+package parallel
 
 import (
 	"context"
@@ -8,10 +9,11 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// inParallel does units 0 to count-1 on up to threads goroutines, or one for
+// Run does units 0 to count-1 on up to threads goroutines, or one for
 // each CPU if threads is 0. newWorker is called once for each goroutine, one
-// call after another.
-func inParallel(ctx context.Context, threads, count int, newWorker func() func(context.Context, int) error) error {
+// call after another. The units are started in order, and none once ctx has
+// ended or a unit has failed.
+func Run(ctx context.Context, threads, count int, newWorker func() func(context.Context, int) error) error {
 	if threads <= 0 {
 		threads = runtime.GOMAXPROCS(0)
 	}
