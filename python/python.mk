@@ -3,7 +3,7 @@
 PYTHON ?= python3
 WITH_PYTHON_SOURCE = QCFAST_LIBRARY='$(CURDIR)/bin/$(LIB_FILE)' PYTHONPATH='$(CURDIR)/python/src'
 
-.PHONY: wheel test-wheel test-python test-python-leaks lint-python bench-bindings
+.PHONY: wheel test-wheel test-python test-python-leaks api-python lint-python bench-bindings
 
 # Without isolation it needs no network, but setuptools and wheel.
 wheel:
@@ -19,6 +19,9 @@ test-python: lib
 
 test-python-leaks: lib
 	$(WITH_PYTHON_SOURCE) QCFAST_LEAK_CYCLES=1000000 $(PYTHON) -m pytest -q -s python/tests/test_leaks.py
+
+api-python: lib
+	$(WITH_PYTHON_SOURCE) QCFAST_UPDATE_API=1 $(PYTHON) -m pytest -q python/tests/test_api.py
 
 lint-python:
 	ruff check -q
