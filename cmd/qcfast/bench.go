@@ -152,7 +152,8 @@ func (f *benchFlags) measure(cmd *cobra.Command, chosen []workload.Workload, sel
 		_, err := cmd.OutOrStdout().Write(text)
 		return err
 	}
-	if f.out != "" {
+	toFile := f.out != "" && f.out != "-"
+	if toFile {
 		file, err := checkpoint.Open(baselineIn(f.out))
 		if err != nil {
 			return err
@@ -164,7 +165,7 @@ func (f *benchFlags) measure(cmd *cobra.Command, chosen []workload.Workload, sel
 	f.plan.Progress = func(round int) { note("round %d of %d", round, f.plan.Rounds) }
 	series, err := workload.Measure(cmd.Context(), chosen, f.plan)
 	// Part of a run is worth printing, but not worth a whole baseline.
-	if err != nil && (f.out != "" || !errors.Is(err, context.Canceled)) {
+	if err != nil && (toFile || !errors.Is(err, context.Canceled)) {
 		return plainly(err)
 	}
 	return cmp.Or(failed(save(workload.Format(series, selected))), plainly(err))

@@ -24,7 +24,7 @@ func benchPlotCommand() *cobra.Command {
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			format, err := chart.FormatOf(out)
-			if err != nil {
+			if err = cmp.Or(err, checkWritable(out)); err != nil {
 				return fmt.Errorf("--out: %w", err)
 			}
 			series, err := readBaselines(paths, pattern)
@@ -47,6 +47,7 @@ func benchPlotCommand() *cobra.Command {
 	}
 	cmd.Flags().StringVar(&out, "out", "", "the `file` to write: .svg, .png or .pdf")
 	cmd.Flags().StringVar(&pattern, "run", "", "draw only the benchmarks whose names match this regular `expression`")
+	requireFlags(cmd, "out")
 	return cmd
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -57,6 +58,15 @@ func (f *codeFlags) load(cmd *cobra.Command, arg string) (*code.Code, error) {
 	return applyColumns(c, "puncture", f.puncture, (*code.Code).Puncture)
 }
 
+// loadModel returns the code of --like, to which no flag applies.
+func loadModel(cmd *cobra.Command, name string) (*code.Code, error) {
+	c, err := code.Load(name, code.Hints{Warn: warner(cmd)})
+	if err != nil && strings.Contains(err.Error(), " --") {
+		err = fmt.Errorf("%w. No flag applies to --like: give it to qcfast convert, and use the file that writes", err)
+	}
+	return c, err
+}
+
 // warner returns a function that prints a warning.
 func warner(cmd *cobra.Command) func(string) {
 	return func(message string) { cmd.PrintErrln("qcfast: warning:", message) }
@@ -87,6 +97,9 @@ func (p *polynomialValue) String() string { return strconv.Itoa(int(*p)) }
 func (p *polynomialValue) Type() string   { return "polynomial" }
 
 func (p *polynomialValue) Set(text string) error {
+	if len(text) > 1 && text[0] == '0' && unicode.IsDigit(rune(text[1])) {
+		return errors.New("a leading 0 is ambiguous: leave it out, or write 0o before an octal number")
+	}
 	if number, err := strconv.ParseUint(text, 0, 16); err == nil {
 		*p = polynomialValue(number)
 		return nil

@@ -3,15 +3,41 @@ package main
 import (
 	"bytes"
 	"cmp"
+	"fmt"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/google/renameio/v2/maybe"
+	"github.com/spf13/cobra"
 
 	"github.com/qcfast/ldpc/code"
 	"github.com/qcfast/ldpc/internal/version"
 )
 
 const originFormat = 1
+
+// checkCodeOutput judges the --out of a command that makes a code over a field.
+func checkCodeOutput(cmd *cobra.Command, out string, field int) error {
+	if err := checkOutNamed(cmd); err != nil || out == "" || out == "-" {
+		return err
+	}
+	inputs := slices.Clone(cmd.Flags().Args())
+	for _, name := range []string{"base", "template", "like"} {
+		if flag := cmd.Flag(name); flag != nil {
+			inputs = append(inputs, flag.Value.String())
+		}
+	}
+	switch format := code.FormatOf(out); {
+	case slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, out) }):
+		return fmt.Errorf("--out %s: that is an input, which would be lost", out)
+	case format == code.QC && field > 2:
+		return fmt.Errorf("--out %s: a .qc file cannot hold coefficients; name a .qcf file", out)
+	case format == "" && filepath.Ext(out) != "":
+		warner(cmd)(fmt.Sprintf("--out %s: the name tells no format, so it gets that of .qc, or of .qcf if that holds more", out))
+	}
+	return nil
+}
 
 // originDocument says how a code was made.
 type originDocument struct {

@@ -3,12 +3,13 @@ package main
 import (
 	"errors"
 	"fmt"
-	"math"
+	"os"
 	"strconv"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/qcfast/ldpc/internal/checkpoint"
 	"github.com/qcfast/ldpc/search"
 )
 
@@ -50,7 +51,19 @@ func checkOutNamed(cmd *cobra.Command) error {
 	return nil
 }
 
-// countValue is a flag for a whole number, which may be written as 2.5e9.
+// checkWritable refuses a bad place for an output before any work is done.
+func checkWritable(path string) error {
+	if info, err := os.Stat(path); err == nil && !info.IsDir() && !info.Mode().IsRegular() {
+		return nil // a pipe or a device
+	}
+	file, err := checkpoint.Open(path)
+	if err == nil {
+		file.Close()
+	}
+	return err
+}
+
+// countValue is a flag for a count of frames, errors or steps.
 type countValue uint64
 
 func (c *countValue) String() string { return strconv.FormatUint(uint64(*c), 10) }
@@ -58,13 +71,9 @@ func (c *countValue) String() string { return strconv.FormatUint(uint64(*c), 10)
 func (*countValue) Type() string { return "N" }
 
 func (c *countValue) Set(text string) error {
-	n, err := strconv.ParseUint(text, 10, 64)
+	n, err := strconv.ParseUint(plainInteger(text), 10, 64)
 	if err != nil {
-		x, err := strconv.ParseFloat(text, 64)
-		if err != nil || !(x >= 0 && x < 1<<63) || x != math.Floor(x) {
-			return errors.New("want a whole number, such as 1000 or 1e9")
-		}
-		n = uint64(x)
+		return errors.New("want " + numberSyntax["uint64"])
 	}
 	*c = countValue(n)
 	return nil

@@ -113,13 +113,9 @@ type unfinished struct{ interruption }
 func (unfinished) Error() string { return "interrupted before there was a code" }
 
 func (f *constructFlags) resolve(cmd *cobra.Command, field int) error {
-	switch {
-	case cmd.Flags().Changed("out") && f.out == "":
-		return errors.New("--out: the file's name is empty")
-	case f.out == "-":
+	err := checkCodeOutput(cmd, f.out, field)
+	if f.out == "-" {
 		f.out = ""
-	case field > 2 && code.FormatOf(f.out) == code.QC:
-		return fmt.Errorf("--out %s: a .qc file cannot hold coefficients; name a .qcf file", f.out)
 	}
-	return nil
+	return err
 }

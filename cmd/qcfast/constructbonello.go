@@ -45,9 +45,7 @@ func bonelloCommand() *cobra.Command {
 	flags.StringVar(&s.Variant, "variant", "qc", "`name` of the variant: qc or ac")
 	flags.BoolVar(&s.AnySize, "any-size", false, "allow a q that fails the paper's conditions, and so cycles of length 4")
 	f.register(cmd)
-	for _, name := range []string{"row-weight", "vandermonde", "replicas"} {
-		_ = cmd.MarkFlagRequired(name) // the flag exists
-	}
+	requireFlags(cmd, "row-weight", "vandermonde", "replicas")
 	return cmd
 }
 

@@ -58,9 +58,7 @@ func kruglikCommand() *cobra.Command {
 	flags.IntVar(&s.MaxLength, "max-length", 0, fmt.Sprintf("`length` of the longest cycle to eliminate (default: %d, or less where they are too many)", construct.KruglikMaxLength))
 	flags.IntVar(&s.Trials, "trials", construct.KruglikTrials, "try `N` shifts and coefficients at each entry")
 	f.register(cmd)
-	for _, name := range []string{"circulant", "field"} {
-		_ = cmd.MarkFlagRequired(name) // the flag exists
-	}
+	requireFlags(cmd, "circulant", "field")
 	return cmd
 }
 

@@ -51,8 +51,6 @@ func multiedgeCommand() *cobra.Command {
 	flags.StringVar(&s.Search, "search", "random", "`order` in which shifts are tried: random or sequential")
 	flags.IntVar(&s.Attempts, "attempts", construct.MultiedgeAttempts, "start the random search afresh at most `N` times")
 	f.register(cmd)
-	for _, name := range []string{"base", "circulant"} {
-		_ = cmd.MarkFlagRequired(name) // the flag exists
-	}
+	requireFlags(cmd, "base", "circulant")
 	return cmd
 }

@@ -26,9 +26,7 @@ func (f *shapeFlags) register(cmd *cobra.Command) {
 	flags.IntVar(&f.weight, "column-weight", 3, "`weight` of every column")
 	flags.StringSliceVar(&f.weights, "weights", nil, "`weights` of the columns: 2x500,3x500,8x8 is 500 of weight 2, 500 of 3 and eight of 8")
 	flags.StringVar(&f.like, "like", "", "take the column weights, in proportion, from this `CODE`")
-	for _, name := range []string{"n", "k"} {
-		_ = cmd.MarkFlagRequired(name) // the flag exists
-	}
+	requireFlags(cmd, "n", "k")
 	cmd.MarkFlagsMutuallyExclusive("column-weight", "weights", "like")
 }
 
@@ -46,7 +44,7 @@ func (f *shapeFlags) shape(cmd *cobra.Command) (shape construct.Shape, err error
 			err = fmt.Errorf("--weights gives %d columns, but --n is %d", len(shape.ColumnWeights), f.n)
 		}
 	case given("like"):
-		model, err := code.Load(f.like, code.Hints{Warn: warner(cmd)})
+		model, err := loadModel(cmd, f.like)
 		if err != nil {
 			return shape, fmt.Errorf("--like: %w", err)
 		}

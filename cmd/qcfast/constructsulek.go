@@ -59,9 +59,7 @@ func (f *sulekFlags) register(cmd *cobra.Command, maxLength int) {
 	flags.IntVar(&s.MaxLength, "max-length", maxLength, "`length` of the longest closed walk to consider")
 	flags.IntVar(&s.MaxWalks, "max-walks", construct.SulekMaxWalks, "consider at most `N` closed walks: the shortest, then those of the lowest ACE")
 	f.constructFlags.register(cmd)
-	for _, name := range []string{"n", "k", "circulant"} {
-		_ = cmd.MarkFlagRequired(name) // the flag exists
-	}
+	requireFlags(cmd, "n", "k", "circulant")
 	cmd.MarkFlagsMutuallyExclusive("weights", "like", "mean-weight")
 }
 
@@ -83,7 +81,7 @@ func (f *sulekFlags) run(cmd *cobra.Command, build func(context.Context, constru
 		}
 	}
 	if given("like") {
-		model, err := code.Load(f.like, code.Hints{Warn: warner(cmd)})
+		model, err := loadModel(cmd, f.like)
 		if err != nil {
 			return fmt.Errorf("--like: %w", err)
 		}

@@ -67,6 +67,9 @@ func writeConverted(cmd *cobra.Command, c *code.Code, path string, format code.F
 		return err
 	}
 	if path != "-" {
+		if err := checkWritable(path); err != nil {
+			return err
+		}
 		return failed(c.Save(path, format, warner(cmd)))
 	}
 	for _, loss := range lost {

@@ -59,7 +59,6 @@ func decodeCommand() *cobra.Command {
 	flags.BoolVar(&f.strict, "strict", false, "exit with status 1 if a frame does not converge")
 	f.decoder = addDecoderFlags(flags)
 	flags.Lookup("scale").Usage = "fixed point: steps in an LLR of 1 (default: fitted to LLRs of about 4.5)"
-	flags.Lookup("count-saturation").Hidden = true
 	f.code.register(cmd)
 	return cmd
 }
@@ -114,8 +113,6 @@ func (f *decodeFlags) resolve(cmd *cobra.Command, d *filter.Decoding, codeArg st
 		return errors.New("--probability goes with --input hard")
 	case !(f.probability >= 1e-30 && f.probability < 0.5):
 		return fmt.Errorf("--probability %g: want a rate from 1e-30 to below 0.5", f.probability)
-	case d.Options.CountSaturation:
-		return errors.New("--count-saturation goes with sim")
 	case f.status == "-" && (f.out == "-" || f.json):
 		return errors.New("--status -: standard output is taken")
 	case f.status != "" && f.status != "-" && (sameFile(f.status, f.out) || sameFile(f.status, f.in) || sameFile(f.status, codeArg)):

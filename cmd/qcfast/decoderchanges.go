@@ -16,10 +16,7 @@ func addDecoderChanges(flags *pflag.FlagSet) *decoderFlags {
 	own.SortFlags = false
 	decoder := addDecoderFlags(own)
 	own.Lookup("iterations").DefValue = "0" // which help leaves out
-	for _, name := range []string{"decoder", "schedule", "precision"} {
-		flag := own.Lookup(name)
-		flag.Usage, _, _ = strings.Cut(flag.Usage, " (default")
-	}
+	own.VisitAll(func(flag *pflag.Flag) { flag.Usage, _, _ = strings.Cut(flag.Usage, " (default") })
 	flags.AddFlagSet(own)
 	return decoder
 }

@@ -33,7 +33,6 @@ func addDecoderFlags(flags *pflag.FlagSet) *decoderFlags {
 	flags.IntVar(&o.TotalBits, "total-bits", 0, "fixed point: width of the totals")
 	flags.StringVar((*string)(&o.Rounding), "rounding", "", "fixed point: `rule` for the product with the factor: nearest or truncate (default nearest)")
 	flags.StringVar((*string)(&o.Overflow), "overflow", "", "fixed point: `rule` for a message whose total saturates: trim or keep (default trim)")
-	flags.BoolVar(&o.CountSaturation, "count-saturation", false, "fixed point: count the values that hit their limits (slower)")
 	return d
 }
 

@@ -11,7 +11,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/qcfast/ldpc/code"
 	"github.com/qcfast/ldpc/gfq"
 	"github.com/qcfast/ldpc/internal/chart"
 	"github.com/qcfast/ldpc/internal/checkpoint"
@@ -70,16 +69,12 @@ func designCommand() *cobra.Command {
 	flags.StringVar(&f.plot, "plot", "", "`file` for the plot: .svg, .png or .pdf (default: NAME.svg)")
 	f.decoder = addDecoderChanges(flags)
 	f.analysis.register(cmd)
+	requireFlags(cmd, "n", "k", "out")
 	return cmd
 }
 
 func (f *designFlags) resolve(cmd *cobra.Command) (err error) {
 	given, c := cmd.Flags().Changed, &f.config
-	for _, name := range []string{"n", "k", "out"} {
-		if !given(name) || cmd.Flag(name).Value.String() == "" {
-			return fmt.Errorf("--%s is needed", name)
-		}
-	}
 	if err := checkPositive(cmd, "circulant", "max-edges", "target-fer", "slack", "steps"); err != nil {
 		return err
 	}
@@ -94,7 +89,7 @@ func (f *designFlags) resolve(cmd *cobra.Command) (err error) {
 	}
 	c.Decoder, err = f.decoder.over(c.Decoder, f.field)
 	c.Threads = f.analysis.threads
-	return cmp.Or(err, f.analysis.check(cmd), f.resolvePaths())
+	return cmp.Or(err, f.analysis.check(cmd), f.resolvePaths(), checkCodeOutput(cmd, f.out, f.field))
 }
 
 func (f *designFlags) resolvePaths() error {
@@ -109,8 +104,6 @@ func (f *designFlags) resolvePaths() error {
 		return errors.New("--out and --report need files; --json prints the report")
 	case same(f.out, f.report) || same(f.out, f.plot) || same(f.report, f.plot):
 		return errors.New("--out, --report and --plot must name three files")
-	case f.field > 2 && code.FormatOf(f.out) == code.QC:
-		return fmt.Errorf("--out %s: a .qc file cannot hold coefficients; name a .qcf file", f.out)
 	}
 	return nil
 }
@@ -137,7 +130,7 @@ func (f *designFlags) run(cmd *cobra.Command) error {
 	report, err := design.Run(cmd.Context(), f.config)
 	switch {
 	case report == nil && errors.Is(err, context.Canceled):
-		return fmt.Errorf("interrupted before there was a code: %w", err)
+		return unfinished{}
 	case report == nil && started:
 		return failed(err)
 	case report == nil:

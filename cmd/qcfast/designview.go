@@ -56,7 +56,7 @@ func (f *designFlags) print(cmd *cobra.Command, r *design.Report) error {
 		fmt.Fprintf(&text, "It was trimmed from circulants of %d. A larger common divisor of N and K would keep more structure.\n", r.Lift)
 	}
 	if r.Profiles[0].Frames == 0 && len(r.Profiles) > 1 {
-		text.WriteString("There was no time for a race: give more --time or --steps.\n")
+		text.WriteString("It ended before a race: let it run for more --time or --steps.\n")
 	}
 	if r.Curve != nil {
 		text.WriteString("\nThe winner on fresh noise:\n" + new(results.Table).Rows(r.Curve, len(r.Curve.Points)) + results.Notes(r.Curve))

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qcfast/ldpc/floor"
+	"github.com/qcfast/ldpc/sim"
 )
 
 // printFloor prints a result, and its warnings to standard error.
@@ -26,11 +27,14 @@ func printFloor(cmd *cobra.Command, r *floor.Result, asJSON bool) error {
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	heading := map[string]string{"ebn0_db": "Eb/N0", "esn0_db": "Es/N0", "probability": "Probability", "none": "Point"}
 	fmt.Fprintf(table, "%s\tFER\t95%% interval\tBER\tEffective\tFrames\tTime\tClasses (a,b)\n", heading[r.Axis])
-	doubtful := false
+	doubtful, unfinished := false, false
 	for _, p := range r.Points {
 		mark := ""
 		if len(p.Warnings) > 0 {
 			mark, doubtful = " ?", true
+		}
+		if p.Ended == sim.Unfinished {
+			mark, unfinished = mark+" *", true
 		}
 		fmt.Fprintf(table, "%g\t%.2e%s\t%.2e to %.2e\t%.2e\t%.0f\t%d\t%.1fs\t%s\n",
 			p.Value, p.FER, mark, p.FERInterval[0], p.FERInterval[1], p.BER, math.Floor(p.EffectiveSamples), p.Frames, p.Seconds, chiefClasses(p.Classes))
@@ -39,6 +43,9 @@ func printFloor(cmd *cobra.Command, r *floor.Result, asJSON bool) error {
 	text.WriteString("\nFER counts word errors. " + r.Coverage + "\n")
 	if doubtful {
 		text.WriteString("? marks an estimate that cannot be trusted.\n")
+	}
+	if unfinished {
+		text.WriteString("* marks a point that is unfinished.\n")
 	}
 	_, err := io.WriteString(cmd.OutOrStdout(), text.String())
 	return failed(err)

@@ -57,6 +57,9 @@ func (o *infoOptions) run(cmd *cobra.Command, arg string) error {
 		return fmt.Errorf("%s: %w", arg, err)
 	}
 	if toFile {
+		if err := checkWritable(o.draw); err != nil {
+			return fmt.Errorf("--draw: %w", err)
+		}
 		if err := drawMatrix(c, o.draw, extension); err != nil {
 			return failed(fmt.Errorf("--draw %s: %w", o.draw, err))
 		}

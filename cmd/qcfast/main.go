@@ -62,10 +62,15 @@ func rootCommand() *cobra.Command {
 		searchCommand(),
 		constructCommand(),
 		designCommand(),
+		simCommand(),
+		mergeCommand(),
+		replayCommand(),
+		floorCommand(),
+		reproduceCommand(),
+		compareCommand(),
+		benchCommand(),
 	)
-	root.AddCommand(simCommand(), mergeCommand(), replayCommand(), floorCommand())
-	root.AddCommand(reproduceCommand())
-	root.AddCommand(compareCommand(), benchCommand())
+	unifyUsage(root)
 	addCompletion(root)
 	return root
 }

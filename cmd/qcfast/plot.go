@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -46,12 +47,13 @@ floor, the FER of sim's JSON results counts word errors, as the floor's does.`,
 	flags.StringVar(&p.yRange, "y-range", "", "`low:high` of the error rates, such as 1e-8:1 (default: fit the curves)")
 	flags.StringVar(&p.size, "size", "14x10", "`WIDTHxHEIGHT` in centimetres; a journal's column is 8.8 wide")
 	flags.StringVar(&p.legend, "legend", "auto", "the legend's `place`: auto, below or none")
+	requireFlags(cmd, "out")
 	return cmd
 }
 
 func (p *plotFlags) run(files []string) error {
 	format, err := chart.FormatOf(p.out)
-	if err != nil {
+	if err = cmp.Or(err, checkWritable(p.out)); err != nil {
 		return fmt.Errorf("--out: %w", err)
 	}
 	if len(p.labels) > len(files) {

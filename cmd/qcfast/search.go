@@ -73,8 +73,11 @@ func (f *searchFlags) register(cmd *cobra.Command) {
 
 func (f *searchFlags) resolve(cmd *cobra.Command) error {
 	given, o := cmd.Flags().Changed, &f.options
-	if err := cmp.Or(checkPositive(cmd, "steps", "keep", "save-every"), checkThreads(cmd, o.Threads), checkOutNamed(cmd)); err != nil {
+	if err := cmp.Or(checkPositive(cmd, "steps", "keep", "save-every"), checkThreads(cmd, o.Threads)); err != nil {
 		return err
+	}
+	if o.Time < 0 {
+		return fmt.Errorf("--time %s: want a value above 0, or 0 for no limit", o.Time)
 	}
 	if f.out == "-" {
 		f.out = ""
@@ -95,7 +98,7 @@ func (f *searchFlags) resolve(cmd *cobra.Command) error {
 
 // run carries out a search, and saves and prints its result.
 func (f *searchFlags) run(cmd *cobra.Command, task searchTask) error {
-	if err := cmp.Or(f.resolve(cmd), f.race.resolve(cmd, task.field, &f.options)); err != nil {
+	if err := cmp.Or(checkCodeOutput(cmd, f.out, task.field), f.resolve(cmd), f.race.resolve(cmd, task.field, &f.options)); err != nil {
 		return err
 	}
 	view := &searchView{cmd: cmd, flags: f, describe: task.describe}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/qcfast/ldpc/code"
 	"github.com/qcfast/ldpc/gfq"
 	"github.com/qcfast/ldpc/internal/rowset"
 	"github.com/qcfast/ldpc/search"
@@ -31,12 +30,12 @@ type fieldFlags struct{ q, polynomial int }
 
 func (f *fieldFlags) register(cmd *cobra.Command) {
 	cmd.Flags().IntVar(&f.q, "field", 0, "size `Q` of the coefficients' field: a power of two from 4 to 256")
-	cmd.Flags().IntVar(&f.polynomial, "polynomial", 0, "that field's primitive polynomial, such as 67 or 0x43 for x^6+x+1")
+	cmd.Flags().Var((*polynomialValue)(&f.polynomial), "polynomial", "that field's primitive polynomial, such as 67, 0x43 or x^6+x+1")
 }
 
 func (f *fieldFlags) field() (*gfq.Field, error) {
 	if f.q == 0 {
-		return nil, errors.New("give --field: a power of two from 4 to 256")
+		return nil, errors.New("--field is needed: a power of two from 4 to 256")
 	}
 	field, err := gfq.New(f.q, f.polynomial)
 	if err != nil {
@@ -56,10 +55,7 @@ func (f *labelFlags) register(cmd *cobra.Command) {
 	cmd.Flags().IntVar(&f.labels.RowSets, "row-sets", search.DefaultRowSets, "let a row choose among the best `N` sets of coefficients")
 }
 
-func (f *labelFlags) resolve(out string) (labels search.Labels, err error) {
-	if code.FormatOf(out) == code.QC {
-		return labels, fmt.Errorf("--out %s: a .qc file cannot hold coefficients; name a .qcf file", out)
-	}
+func (f *labelFlags) resolve() (labels search.Labels, err error) {
 	if labels = f.labels; labels.RowSets < 1 || labels.RowSets > rowset.MaxCount {
 		return labels, fmt.Errorf("--row-sets %d: want 1 to %d", labels.RowSets, rowset.MaxCount)
 	}
@@ -80,7 +76,7 @@ func (f *labelFlags) wanted(cmd *cobra.Command) bool {
 }
 
 func (f *labelFlags) runWithShifts(cmd *cobra.Command, shared *searchFlags, problem search.ShiftProblem) error {
-	labels, err := f.resolve(shared.out)
+	labels, err := f.resolve()
 	if err != nil {
 		return err
 	}
@@ -117,7 +113,7 @@ func coefficientsCommand() *cobra.Command {
 			if c.Q() > 2 && (f.q == c.Q() || !cmd.Flags().Changed("field")) {
 				f.q, f.polynomial = c.Q(), cmp.Or(f.polynomial, c.Field().Polynomial())
 			}
-			labels, err := f.resolve(shared.out)
+			labels, err := f.resolve()
 			if err != nil {
 				return err
 			}

@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/qcfast/ldpc/code"
 	"github.com/qcfast/ldpc/internal/ranges"
 	"github.com/qcfast/ldpc/search"
 )
@@ -134,7 +133,7 @@ func (f *shiftsFlags) resolve(cmd *cobra.Command) (p search.ShiftProblem, err er
 
 // copyCode takes the problem's base matrix from --like.
 func (f *shiftsFlags) copyCode(cmd *cobra.Command, p *search.ShiftProblem) error {
-	c, err := code.Load(f.like, code.Hints{Warn: warner(cmd)})
+	c, err := loadModel(cmd, f.like)
 	if err != nil {
 		return err
 	}

@@ -53,6 +53,7 @@ func simCommand() *cobra.Command {
 	f.channel.register(cmd)
 	flags.StringVar((*string)(&f.config.Codeword), "codeword", "", "`words` to send: zero or random (default zero where that is valid)")
 	f.decoder = addDecoderFlags(flags)
+	flags.BoolVar(&f.decoder.given.CountSaturation, "count-saturation", false, "fixed point: count the values that hit their limits (slower)")
 	stop := &f.config.Stop
 	stop.Errors = 100
 	flags.Var((*countValue)(&stop.Errors), "errors", "end a point at this many frame errors; 0 for no such limit")

@@ -43,6 +43,7 @@ func thresholdCommand() *cobra.Command {
 		Long:  thresholdHelp + codeHelp,
 		Example: `  qcfast threshold --regular 3,6
   qcfast threshold ccsds:ar4ja:4096:1/2 --out exit.svg
+  printf '1 2 0 0 0\n0 3 1 1 1\n0 1 2 2 1\n' > ar4ja.txt
   qcfast threshold --base ar4ja.txt --puncture 1 --method de
   qcfast threshold --lambda 2:0.38354,3:0.04237,4:0.57409 --rho 5:0.24123,6:0.75877
   qcfast threshold --regular 2,16 --field 64 --modulation 64qam --iterations 50`,
@@ -54,7 +55,7 @@ func thresholdCommand() *cobra.Command {
 	flags.StringVar(&f.method, "method", "", "exit or de (default: de for a binary degree profile, else exit)")
 	flags.StringVar(&f.options.Channel, "channel", "", "awgn (the default), rayleigh, bsc or bec")
 	flags.StringVar(&f.options.Modulation, "modulation", "", "bpsk (the default), qpsk, 16qam, 64qam or 256qam")
-	flags.IntVar(&f.options.Iterations, "iterations", 0, "allow so many flooding iterations (default: no limit)")
+	flags.IntVar(&f.options.Iterations, "iterations", 0, "allow so many flooding iterations (default 100000, which stands for no limit)")
 	flags.StringVar(&f.out, "out", "", "draw the EXIT chart in this `file`: .svg, .png or .pdf")
 	flags.Float64Var(&f.at, "at", 0, "draw the chart at this Eb/N0 in dB, or probability (default: the threshold)")
 	addJSONFlag(flags, &f.view.json)

@@ -62,7 +62,6 @@ func vectorsCommand() *cobra.Command {
 	flags.BoolVar(&f.config.SignMagnitude, "sign-magnitude", false, "write a sign and a magnitude, not two's complement")
 	f.register(cmd)
 	f.decoder = addDecoderFlags(flags)
-	flags.Lookup("count-saturation").Hidden = true
 	flags.BoolVar(&f.json, "json", false, "print vectors.json")
 	f.code.register(cmd)
 	return cmd

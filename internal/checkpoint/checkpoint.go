@@ -31,6 +31,9 @@ type File struct {
 // Open locks the checkpoint of that name, which need not exist, and checks
 // that its folder can be written.
 func Open(name string) (*File, error) {
+	if name == "-" {
+		return nil, errors.New("it needs a file, and - stands for standard output")
+	}
 	f := &File{name: name, path: resolve(name)}
 	if info, err := os.Stat(f.path); err == nil {
 		if !info.Mode().IsRegular() {

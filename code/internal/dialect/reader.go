@@ -4,6 +4,7 @@ package dialect
 import (
 	"fmt"
 	"math/bits"
+	"regexp"
 	"strings"
 
 	"github.com/qcfast/ldpc/code/internal/spec"
@@ -38,11 +39,17 @@ type reader struct {
 	warnings []string
 }
 
+// ownDocument matches the start of what qcfast saves as JSON.
+var ownDocument = regexp.MustCompile(`^\{?"format": ?\d`)
+
 // Read parses the file in the format that the options or its content give.
 func Read(file *textfile.File, options Options) (*spec.Code, error) {
 	r := &reader{Options: options, file: file, body: file.Body()}
 	if err := r.applyNotes(); err != nil {
 		return nil, err
+	}
+	if len(file.Lines) > 0 && ownDocument.MatchString(file.Lines[0].Text) {
+		return nil, r.errorf("this is the JSON of a result or a report, and no parity-check matrix")
 	}
 	d, err := r.choose()
 	if err != nil {
