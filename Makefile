@@ -56,6 +56,15 @@ else
 	bin/qcfast bench compare profiles out/current.txt --run '$(value RUN)'
 endif
 
+# Writes the profile with which go build optimises the command. Naming the program
+# to pprof keeps this machine's path out of it.
+.PHONY: pgo
+pgo:
+	go build -pgo=off -trimpath -o bin/qcfast ./cmd/qcfast
+	mkdir -p out
+	bin/qcfast bench --run '^(Chain|Shifts|Coefficients|Cycles|LightWords|TrappingSets)' --count 20 --cpuprofile out/bench.prof >/dev/null
+	go tool pprof -proto -output cmd/qcfast/default.pgo bin/qcfast out/bench.prof
+
 # Tries the gate on a slowdown of 10% and on none, and records the samples that make test replays.
 .PHONY: check-gate
 check-gate:
