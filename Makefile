@@ -8,8 +8,9 @@ BENCH ?= .
 build:
 	go build -o bin/qcfast ./cmd/qcfast
 
+# With the profile, every package would be compiled a second time.
 test:
-	go test $(PKGS)
+	go test -pgo=off $(PKGS)
 
 # Builds the release archives in dist/: make dist TARGETS='linux/amd64 darwin/arm64'
 .PHONY: dist check-install check-slurm
@@ -27,7 +28,7 @@ check-slurm: build
 # Also writes and reads back the large standard codes in every format.
 .PHONY: test-long
 test-long:
-	QCFAST_LONG=1 go test -timeout 1h $(PKGS)
+	QCFAST_LONG=1 go test -pgo=off -timeout 1h $(PKGS)
 
 lint:
 	go vet $(PKGS)
