@@ -72,6 +72,10 @@ func (s *Tilted) Draw(n *Noise, frame uint64) {
 // few of the labels again. A move is as likely as its reverse, so that noise
 // keeps its distribution. The two may be the same.
 func (s *Tilted) Move(to, from *Noise, step float64, frame uint64, rng *rand.PCG) {
+	if s.reads != nil && rng.Uint64()&1 == 0 {
+		s.redraw(to, from, float64(3*step*step), rng) // about as likely to keep a failure
+		return
+	}
 	if s.fresh == nil {
 		s.fresh = make([]float32, len(from.rows[0]))
 	}
@@ -88,6 +92,18 @@ func (s *Tilted) Move(to, from *Noise, step float64, frame uint64, rng *rand.PCG
 		for range int(float64(step*step*sites/4) + Uniform(rng)) {
 			to.labels[int(Uniform(rng)*sites)] = uint8(rng.Uint64() >> (64 - s.width))
 		}
+	}
+	s.measure(to)
+}
+
+// redraw draws a part of the samples again. It is half of the moves on a channel that
+// carries bits, where a small change of them all turns the same few reads to and fro.
+func (s *Tilted) redraw(to, from *Noise, part float64, rng *rand.PCG) {
+	to.Set(from)
+	row := to.rows[0][:s.Sites()]
+	sites := float64(len(row))
+	for range int(float64(part*sites) + Uniform(rng)) {
+		row[int(Uniform(rng)*sites)] = float32(Normal(rng))
 	}
 	s.measure(to)
 }

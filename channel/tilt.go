@@ -127,7 +127,7 @@ func (t *Tilt) odds(sums []float64, p Push) []float64 {
 		sums = append(sums, sum)
 	}
 	for _, r := range t.reads {
-		sum += float64(r.probability * stablemath.Exp(depth*float64(r.evidence)))
+		sum += r.odds(0, depth)
 		sums = append(sums, sum)
 	}
 	return sums

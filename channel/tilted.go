@@ -82,7 +82,7 @@ func (s *Tilted) draw(p Push, rng *rand.PCG) (d drawn, evidence float32) {
 		return d, -d.x
 	}
 	s.sums = s.odds(s.sums[:0], p)
-	choice, _ := slices.BinarySearch(s.sums, Uniform(rng)*s.sums[len(s.sums)-1])
+	choice := s.choose(rng)
 	if s.reads != nil {
 		return drawn{x: s.reads[choice].llr}, s.reads[choice].evidence
 	}
@@ -157,7 +157,7 @@ func (s *Tilted) descramble() {
 
 // Evidence returns the frame's evidence, by Index. The next call overwrites it.
 func (s *Tilted) Evidence() []float32 {
-	evidence := s.evidence[:0]
+	evidence, last := s.evidence[:0], 0
 	for site := range s.Sites() {
 		switch r := s.receiver; {
 		case r != nil:
@@ -166,8 +166,10 @@ func (s *Tilted) Evidence() []float32 {
 				evidence = append(evidence, s.evidenceOf(d, uint8(mask+1)))
 			}
 		case s.reads != nil:
-			i, _ := slices.BinarySearchFunc(s.reads, s.llr[site], func(r read, llr float32) int { return cmp.Compare(r.llr, llr) })
-			evidence = append(evidence, s.reads[i].evidence)
+			if s.llr[site] != s.reads[last].llr { // most reads are the surest one
+				last, _ = slices.BinarySearchFunc(s.reads, s.llr[site], func(r read, llr float32) int { return cmp.Compare(r.llr, llr) })
+			}
+			evidence = append(evidence, s.reads[last].evidence)
 		default:
 			evidence = append(evidence, -s.llr[site])
 		}

@@ -27,7 +27,7 @@ type component struct {
 // felt returns a backdrop, or none if it is too faint to repay the work on each frame.
 func (j *job) felt(b channel.Backdrop) channel.Backdrop {
 	const leastRate = 0.3 // leaving such a backdrop out costs a factor of 1.8 in variance
-	if b.Rate(j.tilt.Sites()) < leastRate {
+	if j.tilt.Rate(b) < leastRate {
 		return channel.Backdrop{}
 	}
 	return b
@@ -38,10 +38,11 @@ func (j *job) felt(b channel.Backdrop) channel.Backdrop {
 func (j *job) diffuse(c *component) bool {
 	rate := 0.0
 	for _, p := range c.pushes {
-		lift := j.tilt.Lift(channel.Backdrop{Mean: p.Depth()})
-		rate += float64(lift * lift / 2)
+		lower, higher := p, p // the slope of LogScale between them is the push's mean evidence
+		lower.Level, higher.Level = max(p.Level, 1)-1, uint8(min(int(p.Level)+1, j.tilt.MaxLevel()))
+		rate += float64(float64(p.Level)*(j.tilt.LogScale(higher)-j.tilt.LogScale(lower))/float64(higher.Level-lower.Level)) - j.tilt.LogScale(p)
 	}
-	return 2*c.backdrop.Rate(j.tilt.Sites()) > rate
+	return 2*j.tilt.Rate(c.backdrop) > rate
 }
 
 // pushesOf pushes the bits of a set's errors to one level.

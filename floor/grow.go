@@ -24,7 +24,7 @@ func (l *learner) grow(ctx context.Context, s survey, starts int) {
 		if origin, _ := l.canonical(f.origin); !l.known[origin.Key()] && len(l.pushesOf(origin, 1)) > 0 {
 			l.known[origin.Key()] = true
 			share := min(f.weight/sum, 0.1) / 4
-			l.components = append(l.components, &component{origin: origin, kind: f.kind, pushes: l.pushesOf(origin, f.level), backdrop: s.drift[f.kind].rest.Backdrop(), flat: true, share: share})
+			l.components = append(l.components, &component{origin: origin, kind: f.kind, pushes: l.pushesOf(origin, f.level), backdrop: l.tilt.Backdrop(s.drift[f.kind].rest), flat: true, share: share})
 		}
 	}
 	for _, c := range l.components {

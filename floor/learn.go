@@ -52,7 +52,7 @@ func (j *job) learn(ctx context.Context, p pilot, round int, seconds float64) (m
 	for _, c := range l.components {
 		l.known[c.origin.Key()] = true
 	}
-	if b := j.felt(p.noise.Backdrop()); b != (channel.Backdrop{}) {
+	if b := j.felt(j.tilt.Backdrop(p.noise)); b != (channel.Backdrop{}) {
 		l.components = append(l.components, &component{backdrop: b, share: waterfallShare})
 	}
 	m := method{schedule: p.schedule, aimedShare: 0.5, thrift: 1, leastRun: j.leastRun(seconds)}
@@ -203,7 +203,7 @@ func (l *learner) reshare(s survey) {
 		}
 		if d := s.drift[c.kind]; c.flat && d.squares > 0 {
 			samples := d.weight * d.weight / d.squares
-			pull, seen := samples/(samples+5), d.rest.Backdrop()
+			pull, seen := samples/(samples+5), l.tilt.Backdrop(d.rest)
 			c.backdrop.Mean += float64(pull * (seen.Mean - c.backdrop.Mean))
 			c.backdrop.Excess += float64(pull * (seen.Excess - c.backdrop.Excess))
 			level := int(c.pushes[0].Level) + int(math.Round(d.levels/d.weight*pull))

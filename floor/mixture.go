@@ -53,14 +53,15 @@ func (j *job) newMixture(components []*component, light, heavy float64) *mixture
 	}
 	for i, c := range components {
 		b := j.felt(c.backdrop)
-		m.backdrops = append(m.backdrops, backdrop{b, b.LogRatio(channel.Moments{Sum: 1}), b.LogRatio(channel.Moments{Squares: 1})})
+		m.backdrops = append(m.backdrops, backdrop{b, j.tilt.LogRatio(b, channel.Moments{Sum: 1}), j.tilt.LogRatio(b, channel.Moments{Squares: 1})})
 		m.worsens = m.worsens || b != channel.Backdrop{}
-		bySites := b.LogRatio(channel.Moments{Sites: float64(j.tilt.Sites())})
+		bySites := j.tilt.LogRatio(b, channel.Moments{Sites: float64(j.tilt.Sites())})
 		odds := slices.Clone(c.odds)
 		if odds == nil {
 			odds = slices.Repeat([]float64{1}, len(c.copies))
 		}
 		normalise(odds)
+		over := map[[2]uint8][2]float64{} // by mask and level, which the copies share
 		for k, pushes := range c.copies {
 			probability := float64(c.share / total * odds[k])
 			sum += probability
@@ -68,9 +69,13 @@ func (j *job) newMixture(components []*component, light, heavy float64) *mixture
 			logOdds := stablemath.Log(probability)
 			shift := logOdds + bySites
 			for _, p := range pushes {
-				depth, logScale := j.tilt.Over(b, p)
-				m.terms = append(m.terms, term{int32(j.tilt.Index(p)), float32(depth)})
-				shift -= logScale
+				known, ok := over[[2]uint8{p.Mask, p.Level}]
+				if !ok {
+					known[0], known[1] = j.tilt.Over(b, p)
+					over[[2]uint8{p.Mask, p.Level}] = known
+				}
+				m.terms = append(m.terms, term{int32(j.tilt.Index(p)), float32(known[0])})
+				shift -= known[1]
 			}
 			m.copies = append(m.copies, variant{pushes, int32(i), int32(len(m.terms)), logOdds, shift})
 		}
@@ -116,7 +121,7 @@ func (w *worker) makeFrame(pushes []channel.Push, b channel.Backdrop, frame uint
 	logRatio = w.frames.Push(pushes, &w.rng)
 	w.tally.made++
 	if w.frames.Complete(frame); b != (channel.Backdrop{}) {
-		return w.frames.Worsen(b)
+		return w.frames.Worsen(b, &w.rng)
 	}
 	return logRatio
 }

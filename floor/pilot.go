@@ -17,6 +17,23 @@ type schedule struct {
 	moves         []float64 // the size of each step's move
 }
 
+// newSchedule returns one for runs of so many frames, whose moves have yet no size.
+// Many steps with few particles gave less spread than the reverse.
+func newSchedule(frames int) *schedule {
+	steps := int(3 * math.Sqrt(float64(frames)))
+	return &schedule{startFrames: steps / 4, moves: make([]float64, steps)}
+}
+
+// stretched returns the same way down, for runs of so many frames.
+func (s *schedule) stretched(frames int) *schedule {
+	t := newSchedule(frames)
+	t.amplification = s.amplification
+	for step := range t.moves {
+		t.moves[step] = s.moves[step*len(s.moves)/len(t.moves)]
+	}
+	return t
+}
+
 // A pilot is what the first runs of splitting show of a point. It owes nothing to
 // any search, so it also shows what the searches missed.
 type pilot struct {
@@ -56,9 +73,8 @@ func (p *pilot) watch(step int, kept [len(boldness)]float64, particles []particl
 // runPilot makes the schedule for runs of about so many frames, and tries it.
 func (j *job) runPilot(ctx context.Context, frames int) (p pilot) {
 	const runs, firstMove, leadsARun = 2, 0.4, 32
-	// Many steps with few particles gave less spread than the reverse.
-	steps := int(3 * math.Sqrt(float64(frames)))
-	s := schedule{startFrames: steps / 4, moves: slices.Repeat([]float64{firstMove}, steps)}
+	s := newSchedule(frames)
+	s.moves[0] = firstMove // each sizes the next
 	if s.amplification, p.rate = j.amplification(ctx, s.startFrames); s.amplification <= 1 {
 		p.common = s.amplification == 1
 		return p
@@ -75,12 +91,12 @@ func (j *job) runPilot(ctx context.Context, frames int) (p pilot) {
 			}
 			evidence := w.frames.Evidence()
 			if start := w.suspects(sample{failure: f, evidence: evidence}, nil); len(start) > 0 {
-				own.leads = append(own.leads, lead{origin: f.errors, kind: f.kind, start: start, backdrop: w.tilt.Moments(evidence, start).Backdrop()})
+				own.leads = append(own.leads, lead{origin: f.errors, kind: f.kind, start: start, backdrop: w.tilt.Backdrop(w.tilt.Moments(evidence, start))})
 			}
 		})
 		return own
 	})
-	p = (pilot{schedule: &s})
+	p = (pilot{schedule: s})
 	if len(flights) < runs {
 		return p
 	}

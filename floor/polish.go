@@ -57,7 +57,7 @@ func (w *worker) polish(from lead, first uint64) (fitted *component, logProbabil
 				}
 			}
 		}
-		behind = w.felt(rest.Backdrop())
+		behind = w.felt(w.tilt.Backdrop(rest))
 		if pushes = w.fit(mean, effective, pushes, w.tilt.Lift(behind)); len(pushes) == 0 && behind == (channel.Backdrop{}) {
 			return nil, 0
 		}

@@ -105,7 +105,7 @@ func (p *Point) addAimed(m *mixture, s sample, part float64) {
 // many frames of the mixture.
 func (m method) addSplitting(w *worker, p *Point, first uint64, frames int, aimed float64) {
 	var words, information, bits, rest, waterfall float64
-	mobility := w.split(m.schedule, first, frames, nil, func(f failure, rate float64) {
+	mobility := w.split(m.stretched(frames), first, frames, nil, func(f failure, rate float64) {
 		ratio, best := m.weigh(w, w.frames.Evidence())
 		whole := float64(rate * aimed)
 		weight := float64(whole * (1 - m.part(ratio)))

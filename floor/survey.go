@@ -86,7 +86,7 @@ func (s *survey) note(w *worker, m *mixture, f sample, starts int) {
 			known = nil
 		}
 		l.start = w.suspects(f, known)
-		l.backdrop = w.tilt.Moments(f.evidence, l.start).Backdrop()
+		l.backdrop = w.tilt.Backdrop(w.tilt.Moments(f.evidence, l.start))
 	}
 	s.heaviest = slices.Insert(s.heaviest, place, l)
 	s.heaviest = s.heaviest[:min(len(s.heaviest), maxLeads)]
