@@ -23,7 +23,7 @@ type candidate struct {
 	// work is what it took to build, and sweepWork that of a move for each socket.
 	work, sweepWork float64
 
-	// promise is setMeter.promise, in a sketch of a design that tries protographs.
+	// promise is set by findPromise, in a sketch of a design that tries protographs.
 	promise float64
 
 	trials   []trial // for each length
@@ -88,9 +88,7 @@ func (d *designer) build(ctx, soon context.Context, p profile, careful bool, rea
 			d.annealSets(soon, c, l, Protograph{}, work-c.work, random)
 		}
 	case d.binary:
-		if c.reach, c.sweepWork = fitReach(soon, l.Form); len(d.starts) > 0 {
-			d.findPromise(soon, c, l, Protograph{}, work-c.work)
-		}
+		c.reach, c.sweepWork = fitReach(soon, l.Form)
 	}
 	if c.code, err = d.codeOf(l.Form); err != nil {
 		return nil, err
@@ -100,6 +98,9 @@ func (d *designer) build(ctx, soon context.Context, p profile, careful bool, rea
 	}
 	if c.code, err = d.trim(c.code, d.N, d.K); err != nil {
 		return nil, err
+	}
+	if !careful && len(d.starts) > 0 {
+		d.findPromise(soon, c, l, Protograph{}, work-c.work)
 	}
 	return c, c.code.Analyse()
 }

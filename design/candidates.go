@@ -18,19 +18,22 @@ func alternate(a, b []profile) (both []profile) {
 	return both
 }
 
+// sketchWork is the most that a sketch takes.
+func (d *designer) sketchWork(p profile) float64 {
+	const growths = 200 // bare constructions
+	const perLength = 0.08
+	if p.protograph != nil {
+		return float64(perLength*float64(len(d.lengths))) + float64(4*d.growthWork(p))
+	}
+	return 1 + float64(growths*d.growthWork(p))
+}
+
 // sketch lifts as many profiles as it can afford, and the first in any case.
 func (d *designer) sketch(profiles []profile, a allowance) ([]*candidate, error) {
-	const mostGrowths = 200 // the work of a sketch, in bare constructions
-	const mostForProtograph = 0.25
 	profiles = profiles[:int(max(1, min(float64(len(profiles)), a.work/d.growthWork(profiles[0]))))]
 	built := make([]*candidate, len(profiles))
 	err := d.each(len(profiles), func(i int, seed uint64) (err error) {
-		p := profiles[i]
-		most := 1 + float64(mostGrowths*d.growthWork(p))
-		if p.protograph != nil {
-			most = float64(mostForProtograph*float64(len(d.lengths))) + float64(8*d.growthWork(p))
-		}
-		built[i], err = d.liftProfile(a, i == 0, p, false, 0, min(a.work/float64(len(profiles)), most), seed)
+		built[i], err = d.liftProfile(a, i == 0, profiles[i], false, 0, min(a.work/float64(len(profiles)), d.sketchWork(profiles[i])), seed)
 		return err
 	})
 	if built = d.collect(built); len(built) == 0 {
@@ -73,7 +76,7 @@ func (d *designer) shortlist(sketches, near []*candidate) (list []*candidate) {
 		return cmp.Or(cmp.Compare(a.promise, b.promise), cmp.Compare(a.growth, b.growth))
 	}
 	if len(d.starts) > 0 {
-		list = d.byMerit(sketches)
+		list = d.byMerit(sketches, -1)
 		list = list[:min(len(list), mostProtographs)]
 	} else {
 		list = slices.DeleteFunc(slices.Clone(near), func(c *candidate) bool { return c.growth > near[0].growth })

@@ -27,9 +27,12 @@ const (
 const (
 	// deepTarget is the rate under which codes without columns of weight 2 are tried.
 	// Each decade under it adds slackADecade to the default slack: such codes are
-	// 0.1 to 0.2 dB behind in the waterfall.
-	deepTarget, slackADecade = 1e-8, 0.05
-	mostColumnWeight         = 16
+	// 0.1 to 0.3 dB behind in the waterfall.
+	deepTarget, slackADecade = 1e-8, 0.07
+	// deeperTarget is the rate under which a column weight of 5 is tried too. With 4, a
+	// decoder that saturates has a floor near it.
+	deeperTarget     = 1e-10
+	mostColumnWeight = 16
 )
 
 // Config is a request for a code. Errors name a field by its key in JSON.

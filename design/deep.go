@@ -81,7 +81,7 @@ func (d *designer) rankDeep(finalists []*candidate, a allowance) (method string)
 func (d *designer) rankByStructure(finalists []*candidate) (method string) {
 	if !slices.ContainsFunc(finalists, func(c *candidate) bool { return c.setWeight == 0 }) {
 		// A meter may have missed the lightest word.
-		logColumn := stablemath.Log(d.bhattacharyya(d.N))
+		logColumn := stablemath.Log(d.lengths[0].bhattacharyya)
 		weight := func(c *candidate) float64 {
 			if c.distance.Columns == nil {
 				return stablemath.Exp(c.setWeight)

@@ -39,7 +39,7 @@ type designer struct {
 const (
 	profilesShare, protographsShare           = 0.06, 0.08
 	sketchShare, locateShare, raceShare       = 0.06, 0.06, 0.15
-	evolveShare, refineShare, wordsShare      = 0.25, 0.5, 0.04
+	evolveShare, refineShare, wordsShare      = 0.35, 0.5, 0.04
 	deepShare, rivalRaceShare, rivalDeepShare = 0.6, 0.25, 0.5
 	distanceShare, setsShare                  = 0.08, 0.03
 	floorShare, curveShare                    = 0.5, 0.95
@@ -74,6 +74,9 @@ func Run(ctx context.Context, config Config) (*Report, error) {
 // newDesigner works out which kinds of code a normalised config allows.
 func newDesigner(c Config) (d *designer, err error) {
 	d = &designer{Config: c, lengths: c.newLengths(), budget: newBudget(c), seeds: rand.NewPCG(c.Seed, 0x64657369676e)}
+	for _, l := range d.lengths {
+		d.guessFloor(l)
+	}
 	c.MaxEdges = d.lengths[0].maxEdges
 	shape, shapeErr := newShape(c)
 	if d.shape = shape; c.Circulant < 0 {
@@ -167,7 +170,7 @@ func (d *designer) findContenders(ctx context.Context, sketches []*candidate) (_
 	raced := false
 	d.stage(ctx, "racing the profiles", raceShare, func(a allowance) { near, raced = d.screen(sketches, firstHeat, a) })
 	if raced && len(d.starts) > 0 && d.Base == nil {
-		d.best = d.named(d.byMerit(sketches)[0])
+		d.best = d.named(d.byMerit(sketches, 0)[0])
 		d.stage(ctx, "breeding protographs", evolveShare, func(a allowance) {
 			for _, c := range d.evolve(sketches, a) {
 				if !slices.Contains(sketches, c) {

@@ -69,12 +69,17 @@ func (b *Distance) judge(wanted int) {
 	}
 }
 
+// wordTrialWork is that of a trial of graph.LightWords.
+func wordTrialWork(c *code.Code) float64 {
+	const perPlane, perEdge, perEntry, mostEntries = 1e-4, 1.5e-7, 2e-10, 4e6
+	planes := float64(c.Field().Bits())
+	return float64(perPlane*planes) + float64(perEdge*float64(c.Edges())) + float64(min(float64(c.N())*float64(c.M()), mostEntries)*planes*planes*perEntry)
+}
+
 // findWords searches a code for light words, with so much work.
 func (d *designer) findWords(a allowance, c *code.Code, b *Distance, work float64) {
 	const leastTrials, mostTrials = 4, 5000
-	const perPlane, perEdge, mostEntries = 1e-4, 1.5e-7, 4e6 // as graph.LightWords goes
-	planes := float64(c.Field().Bits())
-	trial := float64(perPlane*planes) + float64(perEdge*float64(c.Edges())) + float64(min(float64(c.N())*float64(c.M()), mostEntries)*planes*planes*2e-10)
+	trial := wordTrialWork(c)
 	options := graph.WordOptions{Seed: d.nextSeed(), Trials: int(min(max(work/trial, leastTrials), mostTrials)), Threads: d.Threads}
 	word, _ := step(d, a, "words of "+c.Fingerprint(), options.Seed, func() (graph.Word, error) {
 		words, _ := graph.LightWords(a.soon, c, options) // cut short, it gives what it has

@@ -7,23 +7,35 @@ import (
 )
 
 // merit is lower for a sketch that promises a better code: the logarithm of its
-// floor's promise, plus a price on its waterfall that is steep past the slack.
-func (d *designer) merit(c *candidate, mostLoss float64) float64 {
+// floor's promise, plus a price on its waterfall that is steep past the slack. The
+// waterfall is taken to be better by a margin of standard errors.
+func (d *designer) merit(c *candidate, mostLoss, margin float64) float64 {
 	// The prices are for each unit of depth, which moves a rate near 1e-2 by a factor of 14.
-	const price, pastSlack = 4, 25
+	const price, pastSlack = 4, 60
 	merit := c.promise
 	for i, t := range c.trials {
-		past := max(t.loss-mostLoss, 0)
+		past := max(t.loss-float64(margin*t.noise)-mostLoss, 0)
 		merit += float64((float64(price*t.loss)/float64(len(c.trials)) + float64(pastSlack*past)) * d.lengths[i].waterfall.slope)
 	}
 	return merit
 }
 
-// byMerit returns the sketches that have been raced, the most promising first.
-func (d *designer) byMerit(sketches []*candidate) []*candidate {
+// byMerit returns the sketches that have been raced, the most promising first. Against
+// a rival, every other one is picked with some leeway: the final races deeper down,
+// where a code with a lower floor may have caught up.
+func (d *designer) byMerit(sketches []*candidate, margin float64) []*candidate {
 	counted := d.weigh(sketches)
 	most := d.mostLoss(counted, 0)
-	slices.SortStableFunc(counted, func(x, y *candidate) int { return cmp.Compare(d.merit(x, most), d.merit(y, most)) })
+	for i := range counted {
+		const leeway = 0.05 // of depth
+		allowed := most
+		if d.against != nil && i%2 == 1 {
+			allowed += leeway / d.lengths[0].waterfall.slope
+		}
+		slices.SortStableFunc(counted[i:], func(x, y *candidate) int {
+			return cmp.Compare(d.merit(x, allowed, margin), d.merit(y, allowed, margin))
+		})
+	}
 	return counted
 }
 
@@ -31,20 +43,21 @@ func (d *designer) byMerit(sketches []*candidate) []*candidate {
 // finite length. In each generation the best few are changed a little in ways that
 // cost no threshold, and their children race them. It returns the survivors.
 func (d *designer) evolve(sketches []*candidate, a allowance) (survivors []*candidate) {
-	const parents, children, mostSurvivors, mostGenerations = 3, 8, 8, 60
-	const leastErrors, mostErrors = 150, 1500
-	limit := d.budget.spent + a.work
+	const parents, children, mostSurvivors, mostGenerations = 4, 8, 12, 200
+	const leastErrors, mostErrors = 150, 600
+	const lastShare, lastErrors = 0.12, 5000 // of the race that follows the last generation
+	limit := d.budget.spent + float64((1-lastShare)*a.work)
 	for range mostGenerations {
-		survivors = d.byMerit(slices.Concat(survivors, sketches))
+		survivors = d.byMerit(slices.Concat(survivors, sketches), 0)
 		survivors, sketches = survivors[:min(len(survivors), mostSurvivors)], nil
 		best := slices.DeleteFunc(slices.Clone(survivors), func(c *candidate) bool { return c.protograph == nil })
 		if len(best) == 0 || a.soon.Err() != nil {
 			break
 		}
 		best = best[:min(len(best), parents)]
-		// The work of one child's errors, and about a dozen generations if there is work for more.
+		// The work of one child's errors, and about twenty generations if there is work for more.
 		perError := 1 / d.frames(best[:1], 1) / d.lengths[0].rate
-		errors := min(max(a.work/12/(children+parents)/perError, leastErrors), mostErrors)
+		errors := min(max(a.work/20/(children+parents)/perError, leastErrors), mostErrors)
 		if d.budget.spent+float64(children*(best[0].work+float64(errors*perError))) > limit {
 			break
 		}
@@ -59,27 +72,32 @@ func (d *designer) evolve(sketches []*candidate, a allowance) (survivors []*cand
 		// The parents race again, so that luck does not keep them ahead.
 		d.count(slices.Concat(best, sketches), 0, errors/d.lengths[0].rate, errors, a)
 	}
-	return slices.Concat(survivors, sketches)
+	// The best of many were partly lucky.
+	survivors = d.byMerit(slices.Concat(survivors, sketches), 0)
+	survivors = survivors[:min(len(survivors), mostSurvivors)]
+	d.count(survivors, 0, d.frames(d.withRival(survivors), float64(lastShare*a.work)), lastErrors, a)
+	return survivors
 }
 
 // child returns a sketch of a protograph near its parent's, or nil.
 func (d *designer) child(parent *candidate, a allowance, seed uint64) *candidate {
-	const temperature, mostMoves = 0.006, 400 // dB; a few moves in a hundred are taken
+	const hottest, mostMoves = 0.006, 400 // dB; a few moves in a hundred are taken
+	const leastRelief, mostRelief = -0.3, 0.7
 	random := rand.New(rand.NewPCG(seed, 0x6368696c64))
 	p := parent.protograph
 	from := start{Protograph: *p, core: p.core(), leastWeight: d.MinColumnWeight, mostEntry: p.largestEntry()}
 	r, moves := recipes[random.IntN(len(recipes))], mostMoves>>random.IntN(4)
-	s := d.newSearch(from, seed)
-	s.caution, s.mostTwos, s.Source = r.caution, r.mostTwos, fromSearch
+	s := d.newSearch(from, r, seed)
+	s.Source = fromSearch
 	if s.begin(d.iterations(r)) != nil {
 		return nil
 	}
-	at, ok := s.rateAfresh(a.soon)
+	at, ok := s.aim(a.soon, leastRelief+float64((mostRelief-leastRelief)*random.Float64()))
 	if !ok {
 		return nil
 	}
-	at, made := s.wander(a.soon, at, temperature, moves)
-	c, err := d.build(a.soon, a.soon, s.profile(at), false, 0, parent.work/2, seed)
+	at, made := s.wander(a.soon, at, hottest/float64(1+random.IntN(4)), moves)
+	c, err := d.build(a.soon, a.soon, s.profile(at), false, 0, d.sketchWork(parent.profile), seed)
 	if err != nil {
 		return nil
 	}

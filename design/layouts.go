@@ -52,6 +52,9 @@ func (d *designer) layouts() (all []layout) {
 		// Rows enough for the columns to differ, but few, as large circulants decode faster.
 		rows := float64(2 * max(d.MinColumnWeight, 4))
 		info := func(rows float64) int { return max(int(rows*perRow), 2) }
+		if d.Target < deeperTarget {
+			add(info(rows), 0, maxBaseRows, 5, 1)
+		}
 		if d.Target < deepTarget {
 			add(info(rows), 0, maxBaseRows, 4, 1)
 		}

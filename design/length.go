@@ -15,6 +15,10 @@ type length struct {
 	index, n int
 	maxEdges int // 0 if the request has no limit
 
+	// bhattacharyya is that parameter of the channel near the target, and floorWeight
+	// about the weight of the words that make a good code's floor there.
+	bhattacharyya, floorWeight float64
+
 	waterfall waterfall
 	rate      float64 // at which waterfalls are compared
 }

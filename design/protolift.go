@@ -33,14 +33,15 @@ func (d *designer) liftProtograph(ctx context.Context, p profile, careful bool, 
 	}
 	if careful {
 		d.annealSets(ctx, c, l, base, work-c.work, random)
-	} else {
-		d.findPromise(ctx, c, l, base, work-c.work)
 	}
 	if c.code, err = d.codeOf(l.Form); err == nil {
 		c.code, err = d.rateMatch(c.code, base)
 	}
 	if err != nil {
 		return nil, err
+	}
+	if !careful {
+		d.findPromise(ctx, c, l, base, work-c.work)
 	}
 	return c, c.code.Analyse()
 }

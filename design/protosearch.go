@@ -10,19 +10,21 @@ import (
 )
 
 // A protoSearch anneals the entries of a protograph's core columns, for the least
-// mean threshold over the lengths plus a price on the growth.
+// mean threshold over the lengths, plus prices on what makes a floor and on the edges.
 //
 // The thresholds are for a few dozen iterations. That stands in for the finite length:
 // a short code gains more from a wide tunnel than from one that opens early.
 type protoSearch struct {
 	start
+	recipe
 	k       int
 	lengths []length
-	// mostTwos is the columns of weight 2 past which each costs twoPrice. They lower
-	// the threshold, but light words are made of them.
-	mostTwos int
-	caution  float64 // the dB that a unit of growth is worth
-	random   *rand.Rand
+	// goals has the entropy, at each length, past which each unit costs entropyPrice dB.
+	// The threshold rises almost in line with a falling entropy, so a price alone
+	// would give only the extremes. It is nil until aim is called.
+	goals        []float64
+	entropyPrice float64
+	random       *rand.Rand
 
 	views  []Protograph // for each length, with shared entries
 	probes []*threshold.Probe
@@ -30,9 +32,10 @@ type protoSearch struct {
 
 // A standing is a protograph's figures at each length.
 type standing struct {
-	levels  []int // thresholds, in steps of 1/levelsPerDB
-	growths []float64
-	price   float64 // of the growths and the edges
+	levels   []int // thresholds, in steps of 1/levelsPerDB
+	growths  []float64
+	excesses []float64 // of the entropies over their goals
+	price    float64   // of those and of the edges
 }
 
 func (s standing) threshold() float64 {
@@ -99,23 +102,18 @@ func (s *protoSearch) admitted() bool {
 // They differ from those of old only from a row on.
 func (s *protoSearch) rate(ctx context.Context, old standing, fromRow int, most float64) (now standing, ok bool) {
 	const hope = 10 // the levels that a length which is yet to be rated may gain
-	now = standing{levels: slices.Clone(old.levels), growths: slices.Clone(old.growths)}
+	now = standing{levels: slices.Clone(old.levels), growths: slices.Clone(old.growths), excesses: slices.Clone(old.excesses)}
 	var changed []int
 	for i, view := range s.views {
 		if fromRow < view.rows() {
-			changed, now.growths[i] = append(changed, i), view.growth()
+			if changed, now.growths[i] = append(changed, i), view.growth(); s.goals != nil {
+				now.excesses[i] = max(view.entropy(&s.lengths[i])-s.goals[i], 0)
+			}
 		}
 		meanWeight := float64(view.edges()) / float64(view.cols()-len(view.Punctured))
-		now.price += (float64(s.caution*now.growths[i]) + float64(edgePrice*meanWeight)) / float64(len(s.views))
+		floor := float64(s.caution*now.growths[i]) + float64(s.entropyPrice*now.excesses[i])
+		now.price += (floor + float64(s.edgePrice*meanWeight)) / float64(len(s.views))
 	}
-	const twoPrice = 0.05 // dB
-	twos := 0
-	for _, weight := range s.weights() {
-		if weight == 2 && s.core < s.rows() {
-			twos++
-		}
-	}
-	now.price += float64(twoPrice * float64(max(twos-s.mostTwos, 0)))
 	for done, i := range changed {
 		spare := int(math.Floor((most-now.score())*float64(levelsPerDB*len(s.views)))) + hope*(len(changed)-1-done)
 		ensemble, err := s.views[i].ensemble()
@@ -131,7 +129,17 @@ func (s *protoSearch) rate(ctx context.Context, old standing, fromRow int, most 
 
 // rateAfresh rates the present entries.
 func (s *protoSearch) rateAfresh(ctx context.Context) (standing, bool) {
-	return s.rate(ctx, standing{levels: make([]int, len(s.views)), growths: make([]float64, len(s.views))}, 0, 2*unreachable)
+	n := len(s.views)
+	return s.rate(ctx, standing{levels: make([]int, n), growths: make([]float64, n), excesses: make([]float64, n)}, 0, 2*unreachable)
+}
+
+// aim asks for entropies that are so much under the present ones, and rates the entries anew.
+func (s *protoSearch) aim(ctx context.Context, relief float64) (standing, bool) {
+	s.goals = nil
+	for i, view := range s.views {
+		s.goals = append(s.goals, view.entropy(&s.lengths[i])-relief)
+	}
+	return s.rateAfresh(ctx)
 }
 
 // anneal leaves the best entries that it finds, and returns their standing.

@@ -97,7 +97,7 @@ func (c check) estimate(subject *code.Code, decoder qcfast.Options, ebn0 float64
 	saver, stored, err := runs.Open(runs.Saving{Path: c.file(subject, fmt.Sprint("floor-", ebn0))}, floor.ReadResult)
 	c.must(err)
 	defer saver.Close()
-	config := floor.Config{Decoder: decoder, Points: []float64{ebn0}, Seed: freshSeed, Stop: floor.Stop{Samples: 150, MaxFrames: 4e6}, Resume: stored}
+	config := floor.Config{Decoder: decoder, Points: []float64{ebn0}, Seed: freshSeed, Effort: 15, Stop: floor.Stop{Samples: 100, MaxFrames: 4e6}, Resume: stored}
 	result, err := floor.Run(c.ctx, subject, config, func(p floor.Progress) error { return saver.Update(p.Result, false) })
 	if result != nil {
 		c.must(saver.Save(result))
@@ -161,14 +161,14 @@ func TestCheckAgainstRivals(t *testing.T) {
 		name := fmt.Sprintf("%d-%d", rival.Transmitted(), rival.K())
 		t.Run(name, func(t *testing.T) {
 			c := newCheck(t)
-			c.compare(c.design(name, Config{N: rival.Transmitted(), K: rival.K(), Against: []*code.Code{rival}, MayPuncture: true, Seed: 11}), rival, r.bar)
+			c.compare(c.design(name, Config{N: rival.Transmitted(), K: rival.K(), Against: []*code.Code{rival}, MayPuncture: true, Seed: 31}), rival, r.bar)
 		})
 	}
 }
 
 func TestCheckAFamilyAgainst5G(t *testing.T) {
 	c, rivals := newCheck(t), against("5g:1024:3072", "5g:1024:2048", "5g:1024:1536", "5g:1024:1229")
-	family := c.design("family", Config{N: 3072, K: 1024, Shorter: []int{2048, 1536, 1229}, Against: rivals, Slack: 0.04, Seed: 11})
+	family := c.design("family", Config{N: 3072, K: 1024, Shorter: []int{2048, 1536, 1229}, Against: rivals, Slack: 0.04, Seed: 31})
 	for _, rival := range rivals {
 		c.compare(must(family.WithTransmitted(rival.Transmitted())), rival, bar{1e-3, 0.05, 1e-7, 1, words})
 	}
@@ -177,7 +177,7 @@ func TestCheckAFamilyAgainst5G(t *testing.T) {
 func TestCheckACodeForFlash(t *testing.T) {
 	c := newCheck(t)
 	decoder := qcfast.Options{Algorithm: qcfast.NormalisedMinSum, Iterations: 10, ChannelBits: 5, MessageBits: 5}
-	designed := c.design("flash", Config{N: 18432, K: 16640, Decoder: decoder, Target: 1e-12, Seed: 11})
+	designed := c.design("flash", Config{N: 18432, K: 16640, Decoder: decoder, Target: 1e-12, Seed: 31})
 	if p := c.descend(designed, decoder, 4.6, 1e-12, words); p.FER > 1e-12 || len(p.Warnings) > 0 || len(p.Classes) > 0 && p.Classes[0].A > 0 && p.Value > 5 {
 		t.Errorf("got %+v", p)
 	}

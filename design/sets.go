@@ -155,9 +155,9 @@ func (m *setMeter) total() (weight float64, sets int) {
 // logarithm of the weight at which there are a few dozen sets. That depends on the
 // base far more than on the shifts. With too little work it is extrapolated.
 func (m *setMeter) promise(ctx context.Context, work float64) float64 {
-	const enoughSets, setGrowth = 30, 1.0 // the logarithm of their number rises so for each column
+	const enoughSets, setGrowth = 30, 0.6 // the logarithm of their number rises so for each column
 	sets := 0
-	for sets < enoughSets && m.limit < mostCost && float64(setStepWork*float64(m.steps)) < work/2 && ctx.Err() == nil {
+	for sets < enoughSets && m.limit < mostCost && float64(setStepWork*float64(m.steps)) < work && ctx.Err() == nil {
 		m.limit += columnCost
 		_, sets = m.total()
 	}

@@ -19,19 +19,9 @@ func (d *designer) meters(l lifting, p Protograph) (meters []*setMeter) {
 		if p.Base != nil {
 			rows = p.nearest(at.n - d.K).rows()
 		}
-		meters, distance = append(meters, newSetMeter(l.Form, rows, p.Punctured, d.bhattacharyya(at.n), distance)), 0
+		meters, distance = append(meters, newSetMeter(l.Form, rows, p.Punctured, at.bhattacharyya, distance)), 0
 	}
 	return meters
-}
-
-// bhattacharyya guesses that parameter of the channel on which a good code of a
-// length reaches the target.
-func (d *designer) bhattacharyya(n int) float64 {
-	const gap = 0.7 // dB from capacity to the middle of the waterfall
-	const least = 0.05
-	rate := float64(d.K) / float64(n)
-	w := waterfall{ebn0: capacityEbN0(rate) + gap, slope: d.guessSlope(n)}
-	return max(stablemath.Exp(float64(-rate*fromDB(w.at(d.Target/floorAbove)))), least)
 }
 
 // annealSets rids a binary lift of its lightest words and sets, at each length.
@@ -39,15 +29,6 @@ func (d *designer) annealSets(ctx context.Context, c *candidate, l lifting, p Pr
 	a := setAnnealer{lifting: l, meters: d.meters(l, p), random: random, usable: func() bool { return d.usable(c, l) }}
 	c.setWeight = a.run(ctx, work)
 	c.work += a.spent()
-}
-
-// findPromise sets a sketch's promise, as the mean over the lengths.
-func (d *designer) findPromise(ctx context.Context, c *candidate, l lifting, p Protograph, work float64) {
-	const leastWork = 0.01
-	for _, m := range d.meters(l, p) {
-		c.promise += m.promise(ctx, max(work, leastWork)/float64(len(d.lengths))) / float64(len(d.lengths))
-		c.work += float64(setStepWork * float64(m.steps))
-	}
 }
 
 // A setAnnealer changes shifts to rid a graph of its lightest words and sets. It

@@ -17,12 +17,15 @@ type start struct {
 	drawn                        bool // at random, and so far from good
 }
 
-func (d *designer) newSearch(from start, seed uint64) *protoSearch {
-	s := &protoSearch{start: from, k: d.K, mostTwos: math.MaxInt, random: rand.New(rand.NewPCG(seed, 0x7374617274))}
+func (d *designer) newSearch(from start, r recipe, seed uint64) *protoSearch {
+	const entropyDepth = 0.1 // of the waterfall, that a unit of entropy is worth: about three times what it costs
+	s := &protoSearch{start: from, recipe: r, k: d.K, entropyPrice: entropyDepth / d.guessSlope(d.N), random: rand.New(rand.NewPCG(seed, 0x7374617274))}
 	for _, l := range d.lengths {
 		// Half an edge more than a dual diagonal has, as columns of even weight cannot have full rank.
 		limit := (2*max(meanWeight, from.leastWeight) + 1) * (l.n + len(from.Punctured)*from.Lift) / 2
-		s.lengths = append(s.lengths, length{n: l.n, maxEdges: min(cmp.Or(l.maxEdges, limit), maxEdges)})
+		own := *l
+		own.maxEdges = min(cmp.Or(l.maxEdges, limit), maxEdges)
+		s.lengths = append(s.lengths, own)
 	}
 	return s
 }
@@ -38,7 +41,7 @@ func (d *designer) findStarts() (starts []start, err error) {
 	}
 	admit := func(s start) bool {
 		stages := d.firstLifts(s.Protograph)
-		if len(stages) == 0 || !d.newSearch(s, 0).admitted() {
+		if len(stages) == 0 || !d.newSearch(s, recipe{}, 0).admitted() {
 			return false
 		}
 		if s.FirstLift = stages[0]; d.Circulant != 0 && s.FirstLift > 1 {
@@ -143,19 +146,24 @@ func (d *designer) firstLifts(p Protograph) (sizes []int) {
 // are tried, and simulation chooses among their results.
 type recipe struct {
 	iterations float64 // times the usual number
-	caution    float64
-	mostTwos   int
+	caution    float64 // the dB that a unit of growth is worth
+	// edgePrice is the dB that a unit of the mean column weight costs. At a few thousand
+	// bits, its short cycles lose about 0.1 dB that a threshold does not show.
+	edgePrice float64
+	relief    float64 // by which the entropy should fall, from that of the best threshold
 }
 
 // recipes come best first, by races at lengths from 512 to 2,000.
-var recipes = []recipe{{1, 0.08, 2}, {1.3, 0.03, 1}, {0.85, 0.03, 3}, {1.3, 0.2, 3}, {1, 0.02, 0}, {1.7, 0.1, 2}}
+var recipes = []recipe{{1, 0.03, 0.1, 2}, {1, 0.03, 0.15, 0.7}, {1.2, 0.03, 0.15, 3}, {0.85, 0.03, 0.1, 1.3}, {1.3, 0.08, 0.2, 0}, {1, 0.02, 0.05, 4}}
+
+// The first temperatures of an annealing, in dB, from a drawn start and from a good one.
+const hotDrawn, hotKnown = 0.03, 0.005
 
 // searchFrom anneals a start by a recipe, and returns nil if it cannot decode. With
 // no moves it only rates it. The end of soon keeps the best so far.
 func (d *designer) searchFrom(ctx, soon context.Context, from start, r recipe, moves int, hottest float64, seed uint64) *profile {
 	const deepCaution = 6
-	s := d.newSearch(from, seed)
-	s.caution, s.mostTwos = r.caution, r.mostTwos
+	s := d.newSearch(from, r, seed)
 	if d.Target < deepTarget {
 		s.caution *= deepCaution
 	}
@@ -167,7 +175,10 @@ func (d *designer) searchFrom(ctx, soon context.Context, from start, r recipe, m
 		return nil
 	}
 	if moves > 0 {
-		s.Source, at = fromSearch, s.anneal(soon, at, hottest, moves)
+		s.Source, at = fromSearch, s.anneal(soon, at, hottest, moves/2)
+		if aimed, ok := s.aim(ctx, r.relief); ok {
+			at = s.anneal(soon, aimed, hotKnown, moves-moves/2)
+		}
 	}
 	p := s.profile(at)
 	stages := d.firstLifts(*p.protograph)
@@ -188,7 +199,7 @@ func (d *designer) iterations(r recipe) int {
 
 // moveWork is that of a mean move in an annealing from a start.
 func (d *designer) moveWork(from start, r recipe) (work float64) {
-	const edgeWork = 3e-8 // seconds for each edge and iteration
+	const edgeWork = 3.5e-8 // seconds for each edge and iteration
 	for _, l := range d.lengths {
 		work += float64(edgeWork * float64(d.iterations(r)*meanWeight*from.nearest(l.n-d.K).cols()))
 	}
@@ -198,7 +209,6 @@ func (d *designer) moveWork(from start, r recipe) (work float64) {
 // chooseProtographs anneals each start by as many recipes as it can afford.
 func (d *designer) chooseProtographs(a allowance) ([]profile, error) {
 	const leastMovesAnEntry, mostMovesAnEntry, mostAnnealings = 12, 150, 72
-	const hotDrawn, hotKnown = 0.03, 0.005 // dB
 	type annealing struct {
 		start
 		recipe
