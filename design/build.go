@@ -3,8 +3,10 @@ package design
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/qcfast/ldpc/code"
+	"github.com/qcfast/ldpc/graph"
 	"github.com/qcfast/ldpc/search"
 	"github.com/qcfast/ldpc/search/construct"
 )
@@ -60,12 +62,7 @@ func (d *designer) build(ctx, soon context.Context, p profile, careful bool, rea
 	if p.protograph != nil {
 		return d.liftProtograph(soon, p, careful, work, seed)
 	}
-	grown, err := construct.Sulek2022(ctx, construct.SulekSettings{
-		N: d.cols * d.lift, K: (d.cols - d.rows) * d.lift, Circulant: d.lift, Weights: p.weights, Field: d.Field, Seed: seed, MaxLength: 4,
-	}, "")
-	if err == nil {
-		grown, err = grown.WithCirculant(d.lift)
-	}
+	grown, err := d.grow(ctx, p, 4, 0, seed)
 	if err != nil {
 		return nil, err
 	}
@@ -94,7 +91,14 @@ func (d *designer) build(ctx, soon context.Context, p profile, careful bool, rea
 		return nil, err
 	}
 	if !d.binary {
-		d.label(soon, c, work-c.work, seed)
+		const constructWork = 1 // seconds, which its own limits seldom let it pass
+		challenged := careful && slices.Max(p.weights) == 2 && work-c.work > 1.5*constructWork
+		if challenged {
+			c.work += constructWork
+		}
+		if d.label(soon, c, work-c.work, seed); challenged {
+			d.challenge(soon, c, seed)
+		}
 	}
 	if c.code, err = d.trim(c.code, d.N, d.K); err != nil {
 		return nil, err
@@ -103,6 +107,33 @@ func (d *designer) build(ctx, soon context.Context, p profile, careful bool, rea
 		d.findPromise(soon, c, l, Protograph{}, work-c.work)
 	}
 	return c, c.code.Analyse()
+}
+
+// grow is Sułek's construction, with limits on its closed walks, of which a 0 is the default.
+func (d *designer) grow(ctx context.Context, p profile, maxLength, maxWalks int, seed uint64) (*code.Code, error) {
+	grown, err := construct.Sulek2022(ctx, construct.SulekSettings{
+		N: d.cols * d.lift, K: (d.cols - d.rows) * d.lift, Circulant: d.lift, Weights: p.weights, Field: d.Field, Seed: seed,
+		MaxLength: maxLength, MaxWalks: maxWalks,
+	}, "")
+	if err != nil {
+		return nil, err
+	}
+	return grown.WithCirculant(d.lift)
+}
+
+// challenge replaces a code over GF(q), whose columns all have weight 2, by the plain
+// construction's if that has heavier words. It cancels far longer cycles than the search
+// for coefficients sees, which counts for more in all but short codes.
+func (d *designer) challenge(ctx context.Context, c *candidate, seed uint64) {
+	const mostWalks, trials, words = 20_000, 30, 4
+	plain, err := d.grow(ctx, c.profile, 0, mostWalks, seed)
+	if err != nil || !systematic(plain, (d.cols-d.rows)*d.lift) || c.code.Analyse() != nil {
+		return
+	}
+	c.work += float64(2 * trials * wordTrialWork(plain))
+	if slices.Compare(graph.LightestWeights(ctx, plain, seed, trials, words), graph.LightestWeights(ctx, c.code, seed, trials, words)) > 0 {
+		c.code = plain
+	}
 }
 
 func (d *designer) codeOf(f code.Form) (*code.Code, error) {

@@ -102,3 +102,12 @@ func TestPolishingAndUntyingImprove(t *testing.T) {
 		t.Errorf("a weight of %g, then %g; girth %d; %+v", before, after, graph.Girth(c), c.Summary())
 	}
 }
+
+// The search for coefficients alone left words of 6 or 7 symbols at this size.
+func TestACarefulLiftOverGF64CancelsLongCycles(t *testing.T) {
+	d := must(newDesigner(must(Config{N: 560, K: 336, Field: must(gfq.New(64, 0)), Steps: 1}.normalise())))
+	c := must(d.build(t.Context(), t.Context(), profile{weights: d.plainest()}, true, 0, 1.6, 1))
+	if lightest := graph.LightestWeights(t.Context(), c.code, 2, 40, 1); lightest[0] < 9 {
+		t.Errorf("it has a word of %d symbols", lightest[0])
+	}
+}

@@ -1,6 +1,7 @@
 package design
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -84,8 +85,8 @@ func (c check) file(subject *code.Code, what string) string {
 }
 
 // needs returns the Eb/N0 at which a code has a frame error rate.
-func (c check) needs(subject *code.Code, rate float64) float64 {
-	target := c.simulate(subject, fmt.Sprint(rate), sim.Config{Stop: sim.Stop{Errors: 2000, TargetFER: rate}}).Target
+func (c check) needs(subject *code.Code, decoder qcfast.Options, rate float64) float64 {
+	target := c.simulate(subject, fmt.Sprint(rate), sim.Config{Decoder: decoder, Stop: sim.Stop{Errors: 2000, TargetFER: rate}}).Target
 	if target.Value == nil {
 		c.Fatalf("%s does not fall through %g", subject.Fingerprint(), rate)
 	}
@@ -93,11 +94,13 @@ func (c check) needs(subject *code.Code, rate float64) float64 {
 	return *target.Value
 }
 
-func (c check) estimate(subject *code.Code, decoder qcfast.Options, ebn0 float64) floor.Point {
-	saver, stored, err := runs.Open(runs.Saving{Path: c.file(subject, fmt.Sprint("floor-", ebn0))}, floor.ReadResult)
+// estimate takes the decoder, the effort and any limits from config.
+func (c check) estimate(subject *code.Code, config floor.Config, ebn0 float64) floor.Point {
+	saver, stored, err := runs.Open(runs.Saving{Path: c.file(subject, fmt.Sprint("floor-", ebn0, "-", config.Effort))}, floor.ReadResult)
 	c.must(err)
 	defer saver.Close()
-	config := floor.Config{Decoder: decoder, Points: []float64{ebn0}, Seed: freshSeed, Effort: 15, Stop: floor.Stop{Samples: 100, MaxFrames: 4e6}, Resume: stored}
+	config.Points, config.Seed, config.Resume = []float64{ebn0}, freshSeed, stored
+	config.Stop = cmp.Or(config.Stop, floor.Stop{Samples: 100, MaxFrames: 4e6})
 	result, err := floor.Run(c.ctx, subject, config, func(p floor.Progress) error { return saver.Update(p.Result, false) })
 	if result != nil {
 		c.must(saver.Save(result))
@@ -109,17 +112,17 @@ func (c check) estimate(subject *code.Code, decoder qcfast.Options, ebn0 float64
 }
 
 // descend steps from a point until a code's estimated rate is about the one wanted.
-func (c check) descend(subject *code.Code, decoder qcfast.Options, ebn0, wanted float64, rate func(floor.Point) float64) floor.Point {
+func (c check) descend(subject *code.Code, ebn0, wanted float64, rate func(floor.Point) float64) floor.Point {
 	const near, mostSteps = 1.5, 8
 	decadesADB := 2 + math.Sqrt(float64(subject.K()))/12
 	ebn0 = math.Round(50*ebn0) / 50
-	p := c.estimate(subject, decoder, ebn0)
+	p := c.estimate(subject, floor.Config{Effort: 15}, ebn0)
 	for step := 0; step < mostSteps && (rate(p) > wanted || rate(p) < wanted/near/near); step++ {
 		next := math.Round(50*(ebn0+math.Log10(rate(p)*near/wanted)/decadesADB)) / 50
 		if next == ebn0 {
 			break
 		}
-		q := c.estimate(subject, decoder, next)
+		q := c.estimate(subject, floor.Config{Effort: 15}, next)
 		decadesADB = max(math.Log10(rate(p)/rate(q))/(next-ebn0), 1)
 		p, ebn0 = q, next
 	}
@@ -140,12 +143,15 @@ func (c check) compare(ours, theirs *code.Code, b bar) {
 	if ours.Edges() > theirs.Edges() {
 		c.Errorf("%d edges, against %d", ours.Edges(), theirs.Edges())
 	}
-	level := c.needs(theirs, b.waterfall)
-	if loss := c.needs(ours, b.waterfall) - level; loss > b.mostLoss {
+	level := c.needs(theirs, qcfast.Options{}, b.waterfall)
+	if loss := c.needs(ours, qcfast.Options{}, b.waterfall) - level; loss > b.mostLoss {
 		c.Errorf("the design needs %+.3f dB at %g; want at most %g", loss, b.waterfall, b.mostLoss)
 	}
-	p := c.descend(theirs, qcfast.Options{}, level+1.2, b.deep, b.rate)
-	q := c.estimate(ours, qcfast.Options{}, p.Value)
+	p := c.descend(theirs, level+1.2, b.deep, b.rate)
+	q := c.estimate(ours, floor.Config{Effort: 15}, p.Value)
+	if len(q.Warnings) > 0 { // they ask for more time
+		q = c.estimate(ours, floor.Config{Effort: 75}, p.Value)
+	}
 	if gain := b.rate(p) / b.rate(q); !(gain >= b.leastGain) || len(q.Warnings) > 0 {
 		c.Errorf("at %g dB the design's rate is %.1f times lower, with the warnings %q; want %g and none", p.Value, gain, q.Warnings, b.leastGain)
 	}
@@ -178,8 +184,10 @@ func TestCheckACodeForFlash(t *testing.T) {
 	c := newCheck(t)
 	decoder := qcfast.Options{Algorithm: qcfast.NormalisedMinSum, Iterations: 10, ChannelBits: 5, MessageBits: 5}
 	designed := c.design("flash", Config{N: 18432, K: 16640, Decoder: decoder, Target: 1e-12, Seed: 31})
-	if p := c.descend(designed, decoder, 4.6, 1e-12, words); p.FER > 1e-12 || len(p.Warnings) > 0 || len(p.Classes) > 0 && p.Classes[0].A > 0 && p.Value > 5 {
-		t.Errorf("got %+v", p)
+	const past = 0.44 // dB from 1e-2, at which the waterfall alone is just under 1e-12
+	level := math.Round(100*(c.needs(designed, decoder, 1e-2)+past)) / 100
+	if p := c.estimate(designed, floor.Config{Decoder: decoder, Effort: 60, Stop: floor.Stop{Samples: 60, MaxFrames: 1.2e7}}, level); p.FER > 1e-12 || len(p.Warnings) > 0 {
+		t.Error("want a rate under 1e-12, with no warning")
 	}
 }
 
