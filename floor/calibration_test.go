@@ -21,9 +21,6 @@ import (
 
 const calibrationDir = "testdata/calibration"
 
-// secondsVariable gives every point so many seconds.
-const secondsVariable = "QCFAST_FLOOR_SECONDS"
-
 // A reference is what sim counted for a line of cases.tsv.
 type reference struct {
 	Case       int
@@ -57,25 +54,8 @@ func (r reference) load(t *testing.T) *code.Code {
 	return load(t, filepath.Join(calibrationDir, r.Code))
 }
 
-// estimate does what the warnings ask: it gives more time, up to a minute, until
-// there is none. The first estimate that is trusted is the likeliest to be wrong.
-func (r reference) estimate(t *testing.T, value float64, seed uint64) (p Point) {
-	t.Helper()
-	if text := os.Getenv(secondsVariable); text != "" {
-		seconds, err := strconv.ParseFloat(text, 64)
-		stopOn(t, err)
-		return r.estimateIn(t, seconds, value, seed)
-	}
-	for _, seconds := range []float64{3, 8, 20, 60} {
-		if p = r.estimateIn(t, seconds, value, seed); len(p.Warnings) == 0 {
-			break
-		}
-	}
-	return p
-}
-
-// estimateIn does the work of floor --samples 100 --threads 1 with that --time.
-func (r reference) estimateIn(t *testing.T, seconds, value float64, seed uint64) Point {
+// estimate does the work of floor --threads 1 with that --time.
+func (r reference) estimate(t *testing.T, seconds, value float64, seed uint64) Point {
 	t.Helper()
 	path := checkFile(t, fmt.Sprintf("case%d-at%g-seed%d-%gs", r.Case, value, seed, seconds))
 	if file, err := os.Open(path); err == nil {
@@ -87,7 +67,7 @@ func (r reference) estimateIn(t *testing.T, seconds, value float64, seed uint64)
 	began := cpuSeconds()
 	result := runChecked(t, r.load(t), Config{
 		Decoder: r.Settings.Options, Channel: r.Settings.ChannelSettings, Axis: r.Axis, Points: []float64{value}, Seed: seed,
-		Stop: Stop{Samples: 100, Seconds: seconds}, Threads: 1,
+		Stop: Stop{Samples: DefaultStop().Samples, Seconds: seconds}, Threads: 1,
 	}, nil)
 	if len(result.Points) == 0 {
 		return Point{Warnings: []string{"time ran out before the first round"}}
@@ -109,7 +89,7 @@ func poissonWithin(mean, low, high float64) (chance float64) {
 
 func TestLongCalibration(t *testing.T) {
 	checkFile(t, "")
-	for _, set := range []string{"main", "new", "long"} {
+	for _, set := range []string{"main", "new", "shallow"} {
 		var cases, warned, held, agreed int
 		var counted, expected, heldIfExact float64
 		for _, r := range references(t) {
@@ -117,7 +97,7 @@ func TestLongCalibration(t *testing.T) {
 				continue
 			}
 			t.Run(fmt.Sprintf("%s/%d", set, r.Case), func(t *testing.T) {
-				p, rate := r.estimate(t, r.Value, 1), float64(r.WordErrors)/float64(r.Frames)
+				p, rate := r.estimate(t, 60, r.Value, 1), float64(r.WordErrors)/float64(r.Frames)
 				t.Logf("%s: counted %.2e, estimated %.2e %.1e, ratio %.2f; aimed %.1e, splitting %.1e; %.0f samples in %.0f s %q",
 					r.Code, rate, p.FER, p.FERInterval, p.FER/rate, p.AimedFER, p.SplittingFER, p.EffectiveSamples, p.Seconds, p.Warnings)
 				cases++
@@ -159,7 +139,7 @@ func TestLongSeedsAgreeDeepDown(t *testing.T) {
 			var rates []float64
 			bound, warned := 0.0, 0
 			for seed := range uint64(5) {
-				p := r.estimate(t, r.Deep, seed+1)
+				p := r.estimate(t, 10, r.Deep, seed+1)
 				rates, bound, warned = append(rates, p.FER), max(bound, p.LowerBound), warned+min(len(p.Warnings), 1)
 			}
 			spread := slices.Max(rates) / slices.Min(rates)
