@@ -92,7 +92,7 @@ func (d *designer) build(ctx, soon context.Context, p profile, careful bool, rea
 	}
 	if !d.binary {
 		const constructWork = 1 // seconds, which its own limits seldom let it pass
-		challenged := careful && slices.Max(p.weights) == 2 && work-c.work > 1.5*constructWork
+		challenged := careful && slices.Max(p.weights) == 2 && work-c.work > constructWork
 		if challenged {
 			c.work += constructWork
 		}

@@ -189,6 +189,9 @@ func (d *designer) findContenders(ctx context.Context, sketches []*candidate) (_
 
 // holdFinal lifts the contenders with care, and compares the lifts.
 func (d *designer) holdFinal(ctx context.Context, report *Report, quickest *candidate, contenders []*candidate) (finalists []*candidate, winner *candidate) {
+	if !d.binary && !slices.Contains(contenders, quickest) { // it often wins, and its sketch has light words
+		contenders = append(contenders, quickest)
+	}
 	finalists = slices.Clone(contenders)
 	d.stage(ctx, "lifting the best profiles with care", refineShare, func(a allowance) { finalists = d.refine(contenders, a) })
 	if d.against == nil && !slices.ContainsFunc(finalists, func(c *candidate) bool { return c.sameAs(quickest.profile) }) { // the slack is measured from the best waterfall
