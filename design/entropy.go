@@ -12,9 +12,8 @@ const unsettled = 1e3
 
 // entropy is about the logarithm of the mean number of words that a lift has at the
 // length's floorWeight, with a near-codeword as a part of one. It is the exponent of
-// their weight enumerator (Abu-Surra, Divsalar and Ryan, "Enumerators for protograph-based
-// ensembles of LDPC and generalized LDPC codes"), whose saddle point is a fixed point of
-// belief propagation on the base.
+// their weight enumerator, which docs/design.md cites. Its saddle point is a fixed point
+// of belief propagation on the base.
 //
 // Each message is the odds of a 1, and a column that is sent has the Bhattacharyya
 // parameter as its prior. That point is unstable, so each round scales the priors of
