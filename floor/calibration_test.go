@@ -140,6 +140,9 @@ func TestLongSeedsAgreeDeepDown(t *testing.T) {
 			bound, warned := 0.0, 0
 			for seed := range uint64(5) {
 				p := r.estimate(t, 10, r.Deep, seed+1)
+				if len(p.Warnings) > 0 { // they ask for more time
+					p = r.estimate(t, 60, r.Deep, seed+1)
+				}
 				rates, bound, warned = append(rates, p.FER), max(bound, p.LowerBound), warned+min(len(p.Warnings), 1)
 			}
 			spread := slices.Max(rates) / slices.Min(rates)
