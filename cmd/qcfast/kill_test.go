@@ -41,7 +41,7 @@ var killedJobs = map[string]string{
 	"target":       "sim wimax:576:1/2 --decoder nms --iterations 20 --target-fer 3e-3 --out run.json",
 	"enumeration":  "trapping tanner:155 --max-a 11 --max-b 4 --list 2 --out run.json",
 	"impulses":     "trapping tanner:155 --method impulse --decoder nms --iterations 20 --trials 2e4 --list 2 --out run.json",
-	"reproduce":    "reproduce multiedge --quick --time 1ns --out run",
+	"reproduce":    "reproduce multiedge --quick --draws 2 --time 1ns --out run",
 }
 
 // hearHangUps keeps the jobs from inheriting a SIGHUP that is ignored, as under nohup.

@@ -10,8 +10,9 @@ import (
 )
 
 const reproduceHelp = `Build a paper's codes and baselines, simulate and plot them, and print each of
-its claims beside what was measured. A claim holds if the whole 95% interval is
-in the range claimed, fails if none of it is, and otherwise cannot be told.
+its claims beside what was measured over several draws of the codes. A claim holds
+if the whole 95% interval is in the range claimed, fails if none of it is, and
+otherwise cannot be told. One about codes that are not at hand is not tested.
 
 The folder gets the codes, results as sim writes them, plots, report.md and
 report.json. The same command goes on from what it holds, for --time more.

@@ -38,7 +38,19 @@ const (
 	Holds     Verdict = "holds"
 	Fails     Verdict = "fails"
 	Undecided Verdict = "cannot be told"
+	NotTested Verdict = "not tested"
 )
+
+// verdict leaves a claim open if it rests on a single draw, whose luck is unknown.
+func (c Claim) verdict() Verdict {
+	switch {
+	case c.Measure.standIn:
+		return NotTested
+	case len(c.Measure.eachDraw()) == 1:
+		return Undecided
+	}
+	return c.Want.judge(c.Measure.Estimate())
+}
 
 // judge is the one rule: a claim holds if the whole interval is in its range,
 // and fails if none of it is.

@@ -38,6 +38,8 @@ type Experiment struct {
 	Claims  []Claim
 	// Observations are reported without a verdict.
 	Observations []Measure
+	// Again, if the codes are random, declares the same experiment for another draw.
+	Again func() Experiment
 }
 
 // Figure is one plot. A curve may be in several.
@@ -58,6 +60,7 @@ type Code struct {
 	// Build should depend only on the workshop's seed: no limits of time.
 	Build func(context.Context, *Workshop) (*code.Code, error)
 
+	draw  draw
 	built *code.Code
 }
 
@@ -83,7 +86,11 @@ type Curve struct {
 	Depth float64
 	// Floor lists values of Eb/N0 at which to estimate the error floor.
 	Floor []float64
+	// NominalRate, if set, is the rate by which Needed counts Eb/N0, as a paper does
+	// that leaves redundant rows out of account.
+	NominalRate float64
 
+	draw   draw
 	result *sim.Result
 	floor  *floor.Result
 }

@@ -22,7 +22,7 @@ const (
 // not shrink with the run's time, as an estimate is no better than its learning.
 const floorEffort = 30
 
-func (c *Curve) floorFile() string { return "results/" + c.Name + ".floor.json" }
+func (c *Curve) floorFile() string { return "results/" + c.Name + c.draw.suffix() + ".floor.json" }
 
 // floorsLack lists the points with fewer samples than that, the most urgent first.
 func (r *run) floorsLack(samples uint64) (places []Place) {
@@ -47,7 +47,7 @@ func (r *run) floorsLack(samples uint64) (places []Place) {
 
 func (r *run) floorConfig(c *Curve, points []float64, samples uint64) floor.Config {
 	return floor.Config{
-		Decoder: c.Decoder, Channel: c.Channel, Axis: sim.EbN0, Points: points, Seed: r.Seed,
+		Decoder: c.Decoder, Channel: c.Channel, Axis: sim.EbN0, Points: points, Seed: c.draw.seed(r.Seed),
 		Stop: floor.Stop{Samples: samples}, Threads: r.Threads, Effort: cmp.Or(r.floorEffort, floorEffort),
 		Resume: c.floor, Given: []string{"seed"},
 	}
@@ -88,7 +88,7 @@ func (r *run) estimateFloor(ctx context.Context, place Place, samples uint64, sh
 	c, began := place.Curve, time.Now()
 	var learning time.Duration
 	result, err := floor.Run(ctx, c.Code.built, r.floorConfig(c, []float64{place.EbN0}, samples), func(p floor.Progress) error {
-		if r.Note(fmt.Sprintf("floor of %s at %g dB: %s", c.Name, p.Value, p.Stage)); p.Point < 0 {
+		if r.Note(fmt.Sprintf("floor of %s at %g dB: %s", c.Name+c.draw.suffix(), p.Value, p.Stage)); p.Point < 0 {
 			return nil
 		}
 		if learning = cmp.Or(learning, time.Since(began)); time.Since(began) > max(share, 2*learning) {

@@ -57,7 +57,7 @@ func FloorRatio(of, to *Curve, metric Metric, ebn0 float64) Measure {
 // that of as many plain errors as the point has effective samples.
 func CodewordShare(c *Curve, ebn0 float64) Measure {
 	return Measure{
-		What: fmt.Sprintf("share of codewords in the floor of %s at %g dB", c.Label, ebn0), floors: []Place{{c, ebn0}},
+		What: fmt.Sprintf("share of codewords in the floor of %s at %g dB", c.Label, ebn0), floors: []Place{{c, ebn0}}, byRange: true,
 		Estimate: func() Estimate {
 			p, ok := c.floorPoint(ebn0)
 			if !ok || len(p.Warnings) > 0 {

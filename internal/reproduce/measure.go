@@ -3,6 +3,7 @@ package reproduce
 import (
 	"context"
 	"fmt"
+	"math"
 	"strings"
 )
 
@@ -20,8 +21,13 @@ type Measure struct {
 
 	floors  []Place
 	parts   []Measure
-	extreme bool // the least or greatest of the parts
+	pick    func(a, b float64) float64 // if it is the least or greatest of the parts
 	prepare func(context.Context, *Workshop) error
+
+	drawn   bool // the parts are its draws
+	byRange bool // over draws it has their range, and no interval of a mean
+	once    bool
+	standIn bool
 }
 
 // Needed is the Eb/N0 at which a curve falls to a rate.
@@ -29,7 +35,14 @@ func Needed(c *Curve, metric Metric, rate float64) Measure {
 	crossing := Crossing{c, metric, rate}
 	return Measure{
 		What: fmt.Sprintf("Eb/N0 of %s at %v %s", c.Label, metric, power(rate)), Unit: "dB",
-		Crossings: []Crossing{crossing}, Estimate: crossing.Estimate,
+		Crossings: []Crossing{crossing},
+		Estimate: func() Estimate {
+			if c.NominalRate == 0 || c.result == nil {
+				return crossing.Estimate()
+			}
+			trueRate := float64(c.result.Code.K) / float64(c.result.Code.Transmitted)
+			return crossing.Estimate().Minus(Exact(10 * math.Log10(c.NominalRate/trueRate)))
+		},
 	}
 }
 
@@ -61,7 +74,10 @@ func Ratio(of, to *Curve, metric Metric, ebn0 float64) Measure {
 
 // Difference is a less b, which should rest on different points.
 func Difference(what string, a, b Measure) Measure {
-	return Measure{What: what, Unit: a.Unit, parts: []Measure{a, b}, Estimate: func() Estimate { return a.Estimate().Minus(b.Estimate()) }}
+	return Measure{
+		What: what, Unit: a.Unit, parts: []Measure{a, b}, byRange: a.byRange && b.byRange,
+		Estimate: func() Estimate { return a.Estimate().Minus(b.Estimate()) },
+	}
 }
 
 // Quotient is a over b, which should be positive and rest on different points.
@@ -80,7 +96,7 @@ func Greatest(what string, parts ...Measure) Measure {
 }
 
 func extreme(what string, parts []Measure, pick func(a, b float64) float64) Measure {
-	return Measure{What: what, Unit: parts[0].Unit, parts: parts, extreme: true, Estimate: func() Estimate {
+	return Measure{What: what, Unit: parts[0].Unit, parts: parts, pick: pick, Estimate: func() Estimate {
 		e := parts[0].Estimate()
 		for _, part := range parts[1:] {
 			f := part.Estimate()
@@ -106,7 +122,7 @@ func Order(metric Metric, rate float64, bestFirst ...*Curve) Measure {
 func Fact(what string, find func(context.Context, *Workshop) (Estimate, error)) Measure {
 	found := Unknown()
 	return Measure{
-		What: what, Estimate: func() Estimate { return found },
+		What: what, Estimate: func() Estimate { return found }, byRange: true,
 		prepare: func(ctx context.Context, w *Workshop) error {
 			e, err := find(ctx, w)
 			if err == nil {
@@ -126,10 +142,15 @@ func (m Measure) doubts(want Range) (places []Place) {
 	if e.Known() {
 		e.Low, e.High = e.Value-caution*(e.Value-e.Low), e.Value+caution*(e.High-e.Value)
 	}
-	if want.judge(e) != Undecided {
+	if want.judge(e) != Undecided || m.standIn {
 		return nil
 	}
-	if !m.extreme {
+	if m.drawn {
+		if _, noisy := m.pooled(); !noisy {
+			return nil
+		}
+	}
+	if m.pick == nil {
 		places, _ = m.rests()
 		return places
 	}

@@ -21,12 +21,17 @@ func finite(x float64) *float64 {
 
 func (m Measure) measured() Measured {
 	e := m.Estimate()
-	return Measured{m.What, m.Unit, finite(e.Value), [2]*float64{finite(e.Low), finite(e.High)}}
+	each := m.eachDraw()
+	measured := Measured{What: m.What, Unit: m.Unit, Value: finite(e.Value), Interval: [2]*float64{finite(e.Low), finite(e.High)}, Draws: len(each)}
+	if len(each) > 1 && finite(slices.Min(each)+slices.Max(each)) != nil {
+		measured.Spread = &[2]float64{slices.Min(each), slices.Max(each)}
+	}
+	return measured
 }
 
 // publish writes the plots and the report.
 func (r *run) publish() (*Report, error) {
-	more := r.unprepared
+	more := r.unprepared || r.drawsLeft
 	if more {
 		r.Notes = append(slices.Clone(r.Notes), unpreparedNote)
 	} else {
@@ -34,11 +39,11 @@ func (r *run) publish() (*Report, error) {
 	}
 	report := &Report{
 		Format: reportFormat, Version: version.String(), Name: r.Name, Paper: r.Paper, Seed: r.Seed,
-		Quick: r.Quick, Notes: r.Notes, Complete: !more && len(r.floorsLack(mostFloorSamples)) == 0,
+		Draws: r.Draws, Quick: r.Quick, Notes: r.Notes, Complete: !more && len(r.floorsLack(mostFloorSamples)) == 0,
 	}
 	for _, c := range r.Claims {
 		want := [2]*float64{finite(c.Want.Min), finite(c.Want.Max)}
-		report.Claims = append(report.Claims, ClaimReport{c.Text, want, c.Measure.measured(), c.Want.judge(c.Measure.Estimate())})
+		report.Claims = append(report.Claims, ClaimReport{c.Text, want, c.Measure.measured(), c.verdict()})
 	}
 	for _, m := range r.Observations {
 		report.Observations = append(report.Observations, m.measured())
@@ -53,8 +58,10 @@ func (r *run) publish() (*Report, error) {
 			report.Floors = append(report.Floors, t.floorReport(ebn0))
 		}
 	}
-	for _, c := range r.workshop.codes {
-		report.Codes = append(report.Codes, CodeReport{c.file(), c.Recipe, c.built.Summary()})
+	for _, w := range r.workshops {
+		for _, c := range w.codes {
+			report.Codes = append(report.Codes, CodeReport{c.file(), c.Recipe, w.Seed, c.built.Summary()})
+		}
 	}
 	for _, f := range r.Figures {
 		if f.Curves = slices.DeleteFunc(slices.Clone(f.Curves), func(c *Curve) bool { return len(c.Points()) == 0 }); len(f.Curves) == 0 {
@@ -74,6 +81,9 @@ func (r *run) publish() (*Report, error) {
 func (c *Curve) floorReport(ebn0 float64) FloorReport {
 	p, _ := c.floorPoint(ebn0)
 	report := FloorReport{File: c.floorFile(), Measured: FloorAt(c, FER, ebn0).measured(), Samples: p.EffectiveSamples, Warnings: p.Warnings}
+	if c.draw > 0 {
+		report.What += fmt.Sprintf(", draw %d", c.draw+1)
+	}
 	if report.Value == nil {
 		return report
 	}

@@ -22,6 +22,7 @@ type Report struct {
 	Name    string   `json:"name"`
 	Paper   string   `json:"paper"`
 	Seed    uint64   `json:"seed"`
+	Draws   int      `json:"draws,omitempty"` // as asked for
 	Quick   bool     `json:"quick"`
 	Notes   []string `json:"notes,omitempty"`
 	// Complete means that more time would add nothing.
@@ -40,6 +41,10 @@ type Measured struct {
 	Unit     string      `json:"unit,omitempty"`
 	Value    *float64    `json:"value"`
 	Interval [2]*float64 `json:"interval"`
+	// Draws is the number that it is taken over, if any, and Spread the least and
+	// greatest of their values.
+	Draws  int         `json:"draws,omitempty"`
+	Spread *[2]float64 `json:"spread,omitempty"`
 }
 
 // ClaimReport is a claim beside what was measured.
@@ -81,6 +86,7 @@ type FloorReport struct {
 type CodeReport struct {
 	File   string `json:"file"`
 	Recipe string `json:"recipe,omitempty"`
+	Seed   uint64 `json:"seed,omitempty"`
 	code.Summary
 }
 

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -23,11 +23,14 @@ type Options struct {
 	Name, Dir string
 	Seed      uint64
 	Quick     bool // only recorded
+	// Draws is how often an experiment on random codes is made. 0 means DefaultDraws.
+	Draws int
 	// Time limits this call. One of under a second only builds the codes and gives
 	// every curve a first point, however long that takes.
 	Time    time.Duration
 	Threads int
-	// LeftOut may name "seed", which is then that of the run in the folder.
+	// LeftOut may name "seed", which is then that of the run in the folder, and
+	// "draws", which are then at least as many as there.
 	LeftOut []string
 	// Force replaces the files of the folder that would otherwise be refused.
 	Force bool
@@ -49,9 +52,10 @@ func (f folderError) Unwrap() []error { return []error{f.error, ErrFolder} }
 type run struct {
 	Experiment
 	Options
-	workshop   *Workshop
+	workshops  []*Workshop // one for each draw that is begun
 	tracks     []*track
 	unprepared bool // time ended before every curve had a point
+	drawsLeft  bool // or before those of every draw had
 	report     *runs.Store[Report]
 	curves     map[*Curve]*runs.Store[sim.Result]
 	floors     map[*Curve]*runs.Store[floor.Result]
@@ -70,26 +74,18 @@ func Run(ctx context.Context, e Experiment, options Options) (*Report, error) {
 	}
 	r := &run{
 		Experiment: e, Options: options, tracks: e.tracks(),
-		workshop: &Workshop{Seed: options.Seed, Threads: options.Threads, dir: options.Dir, note: options.Note},
-		curves:   map[*Curve]*runs.Store[sim.Result]{}, floors: map[*Curve]*runs.Store[floor.Result]{},
+		curves: map[*Curve]*runs.Store[sim.Result]{}, floors: map[*Curve]*runs.Store[floor.Result]{},
 	}
 	defer r.close()
 	if err := r.open(); err != nil {
 		return nil, folderError{err}
 	}
-	preparing, cancel := context.WithDeadline(ctx, deadline.Add(time.Second))
-	defer cancel()
-	if options.Time < time.Second {
-		preparing = ctx
+	if err := r.prepareDraws(ctx, deadline); err != nil {
+		return nil, err
 	}
 	var simErr error
-	switch err := r.prepare(preparing); {
-	case err == nil:
+	if !r.unprepared {
 		simErr = r.spend(ctx, deadline)
-	case ctx.Err() != nil || preparing.Err() == nil:
-		return nil, err
-	default:
-		r.unprepared = true
 	}
 	if simErr != nil && ctx.Err() == nil {
 		return nil, simErr
@@ -98,23 +94,25 @@ func Run(ctx context.Context, e Experiment, options Options) (*Report, error) {
 	return report, cmp.Or(err, simErr)
 }
 
-func (c *Curve) file() string { return "results/" + c.Name + ".json" }
+func (c *Curve) file() string { return "results/" + c.Name + c.draw.suffix() + ".json" }
 
 func (r *run) saving(file string) runs.Saving {
 	return runs.Saving{Path: filepath.Join(r.Dir, file), Every: saveEvery, Force: r.Force}
 }
 
-// open claims the folder, and reads its results.
-func (r *run) open() (err error) {
+// open claims the folder.
+func (r *run) open() error {
 	for _, folder := range []string{"codes", "results"} {
 		if err := os.MkdirAll(filepath.Join(r.Dir, folder), 0o777); err != nil {
 			return err
 		}
 	}
-	if err := r.claim(); err != nil {
-		return err
-	}
-	for _, t := range r.tracks {
+	return r.claim()
+}
+
+// read locks and reads the results of some curves.
+func (r *run) read(tracks []*track) (err error) {
+	for _, t := range tracks {
 		if r.curves[t.Curve], t.result, err = runs.Open(r.saving(t.file()), sim.ReadResult); t.result != nil {
 			slices.SortFunc(t.result.Points, func(a, b sim.Point) int { return cmp.Compare(a.Value, b.Value) })
 		}
@@ -136,7 +134,10 @@ func (r *run) claim() (err error) {
 		return err
 	}
 	if stored != nil && stored.Name == r.Name && (stored.Seed == r.Seed || slices.Contains(r.LeftOut, "seed")) {
-		r.Seed, r.workshop.Seed = stored.Seed, stored.Seed
+		r.Seed = stored.Seed
+		if slices.Contains(r.LeftOut, "draws") {
+			r.Draws = min(max(r.Draws, stored.Draws), MaxDraws)
+		}
 		return nil
 	}
 	if stored != nil && !r.Force {
@@ -148,6 +149,15 @@ func (r *run) claim() (err error) {
 	}
 	for _, t := range r.tracks {
 		files = append(files, t.Code.file(), t.file(), t.floorFile())
+	}
+	later, err := fs.Glob(os.DirFS(r.Dir), "*/*.draw[1-9]*.*")
+	if err != nil {
+		return err
+	}
+	for _, file := range later {
+		if slices.Contains(files, drawSuffix.ReplaceAllString(file, "")) {
+			files = append(files, file)
+		}
 	}
 	for _, file := range files {
 		path := filepath.Join(r.Dir, file)
@@ -163,43 +173,9 @@ func (r *run) claim() (err error) {
 }
 
 func (r *run) close() {
-	for _, t := range r.tracks {
-		r.curves[t.Curve].Close()
-		r.floors[t.Curve].Close()
+	for c, store := range r.curves {
+		store.Close()
+		r.floors[c].Close()
 	}
 	r.report.Close()
-}
-
-// prepare builds the codes, gives each curve a point and works out the facts.
-// The simulator thereby checks every stored result against its code and settings.
-func (r *run) prepare(ctx context.Context) error {
-	for _, t := range r.tracks {
-		if _, err := r.workshop.Code(ctx, t.Code); err != nil {
-			return err
-		}
-		first := step{goal: goal{Place{t.Curve, t.First}, deepestErrors}, frames: firstFrames}
-		if p, ok := first.Point(); ok {
-			first.errors, first.frames = 0, p.Frames
-		}
-		if err := r.take(ctx, first); err != nil {
-			return err
-		}
-		if len(t.Floor) > 0 {
-			if err := r.checkFloor(t.Curve); err != nil {
-				return err
-			}
-		}
-	}
-	for _, m := range r.measures() {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		if m.prepare != nil {
-			r.Note("finding the " + m.What)
-			if err := m.prepare(ctx, r.workshop); err != nil {
-				return fmt.Errorf("%s: %w", m.What, err)
-			}
-		}
-	}
-	return nil
 }

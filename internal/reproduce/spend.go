@@ -52,12 +52,12 @@ func (r *run) simulate(ctx context.Context, deadline time.Time) error {
 func (r *run) take(ctx context.Context, s step) error {
 	c := s.Curve
 	config := sim.Config{
-		Decoder: c.Decoder, Channel: c.Channel, Axis: sim.EbN0, Points: []float64{s.EbN0}, Seed: r.Seed,
+		Decoder: c.Decoder, Channel: c.Channel, Axis: sim.EbN0, Points: []float64{s.EbN0}, Seed: c.draw.seed(r.Seed),
 		Stop: sim.Stop{Errors: s.errors, MaxFrames: s.frames}, Threads: r.Threads, Resume: c.result, Given: []string{"seed"},
 	}
 	result, err := sim.Run(ctx, c.Code.built, config, func(p sim.Progress) error {
 		point := p.Result.Points[p.Point]
-		r.Note(fmt.Sprintf("%s at %g dB: %d of %d errors in %d frames", c.Name, s.EbN0, point.FrameErrors, s.errors, point.Frames))
+		r.Note(fmt.Sprintf("%s at %g dB: %d of %d errors in %d frames", c.Name+c.draw.suffix(), s.EbN0, point.FrameErrors, s.errors, point.Frames))
 		return r.curves[c].Update(p.Result, false)
 	})
 	if result == nil {

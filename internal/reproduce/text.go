@@ -1,6 +1,7 @@
 package reproduce
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -8,7 +9,7 @@ import (
 	"time"
 )
 
-const rule = "A claim holds if the whole 95% interval is in its range, and fails if none of it is."
+const rule = "A claim holds if the whole 95% interval is in its range, and fails if none of it is. One draw of a random code decides nothing."
 
 const floorCaveat = "Floors count word errors:"
 
@@ -17,13 +18,13 @@ func (r *Report) Text() string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "%s\n\n", r.Paper)
 	for _, c := range r.Claims {
-		fmt.Fprintf(&b, "%-15s %s\n%15s %s: %s; claimed %s\n", c.Verdict, c.Text, "", c.What, c.estimate(), c.claimed())
+		fmt.Fprintf(&b, "%-15s %s\n%15s %s: %s; claimed %s\n", c.Verdict, c.Text, "", c.What, c.withDraws(), c.claimed())
 	}
 	if len(r.Observations) > 0 {
 		b.WriteString("\nAlso measured:\n")
 	}
 	for _, m := range r.Observations {
-		fmt.Fprintf(&b, "  %s: %s\n", m.What, m.estimate())
+		fmt.Fprintf(&b, "  %s: %s\n", m.What, m.withDraws())
 	}
 	if len(r.Floors) > 0 {
 		fmt.Fprintf(&b, "\n%s\n", floorCaveat)
@@ -39,9 +40,9 @@ func (r *Report) Text() string {
 func (r *Report) Markdown() string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "# %s\n\n%s\n\n%s\n## Codes\n\n", r.Name, rule, r.Section(""))
-	b.WriteString("| File | Field | N | K | Circulant | h_sha256 | Made by |\n|---|---|---|---|---|---|---|\n")
+	b.WriteString("| File | Field | N | K | Circulant | h_sha256 | Made by | Seed |\n|---|---|---|---|---|---|---|---|\n")
 	for _, c := range r.Codes {
-		b.WriteString(row(c.File, fmt.Sprintf("GF(%d)", c.Q), strconv.Itoa(c.N), strconv.Itoa(c.K), strconv.Itoa(c.Circulant), c.Fingerprint, c.Recipe))
+		b.WriteString(row(c.File, fmt.Sprintf("GF(%d)", c.Q), strconv.Itoa(c.N), strconv.Itoa(c.K), strconv.Itoa(c.Circulant), c.Fingerprint, c.Recipe, strconv.FormatUint(cmp.Or(c.Seed, r.Seed), 10)))
 	}
 	b.WriteString("\n## Curves\n\n| File | Code | Frames | Complete |\n|---|---|---|---|\n")
 	for _, c := range r.Curves {
@@ -58,15 +59,15 @@ func (r *Report) Section(prefix string) string {
 	for _, note := range r.Notes {
 		fmt.Fprintf(&b, "- %s\n", note)
 	}
-	fmt.Fprintf(&b, "\n%s\n\n| Claim | Measure | Claimed | Measured (95%% interval) | Verdict |\n|---|---|---|---|---|\n", r.extent())
+	fmt.Fprintf(&b, "\n%s\n\n| Claim | Measure | Claimed | Measured (95%% interval) | Draws (their spread) | Verdict |\n|---|---|---|---|---|---|\n", r.extent())
 	for _, c := range r.Claims {
-		b.WriteString(row(c.Text, c.What, c.claimed(), c.estimate(), "**"+string(c.Verdict)+"**"))
+		b.WriteString(row(c.Text, c.What, c.claimed(), c.estimate(), c.draws(), "**"+string(c.Verdict)+"**"))
 	}
 	if len(r.Observations) > 0 {
-		b.WriteString("\n| Also measured | Value (95% interval) |\n|---|---|\n")
+		b.WriteString("\n| Also measured | Value (95% interval) | Draws (their spread) |\n|---|---|---|\n")
 	}
 	for _, m := range r.Observations {
-		b.WriteString(row(m.What, m.estimate()))
+		b.WriteString(row(m.What, m.estimate(), m.draws()))
 	}
 	if len(r.Floors) > 0 {
 		fmt.Fprintf(&b, "\n%s\n\n| Floor | Value (95%% interval) | Effective samples | Largest class |\n|---|---|---|---|\n", floorCaveat)
@@ -79,6 +80,35 @@ func (r *Report) Section(prefix string) string {
 		fmt.Fprintf(&b, "![%s](%s%s)\n", f.Title, prefix, f.File)
 	}
 	return b.String()
+}
+
+// Verdicts is a short table of the claims in Markdown.
+func (r *Report) Verdicts() string {
+	table := "| Claim | Measured | Draws (their spread) | Verdict |\n|---|---|---|---|\n"
+	for _, c := range r.Claims {
+		table += row(c.Text, c.estimate(), c.draws(), "**"+string(c.Verdict)+"**")
+	}
+	return table
+}
+
+// draws is their number, which is 1 for what is measured once, with their spread.
+func (m Measured) draws() string {
+	if m.Spread == nil || m.Spread[0] == m.Spread[1] {
+		return strconv.Itoa(max(m.Draws, 1))
+	}
+	return fmt.Sprintf("%d (%s)", m.Draws, m.between(&m.Spread[0], &m.Spread[1]))
+}
+
+func (m Measured) withDraws() string {
+	switch {
+	case m.Draws == 0:
+		return m.estimate()
+	case m.Draws == 1:
+		return m.estimate() + " in 1 draw"
+	case m.Spread == nil || m.Spread[0] == m.Spread[1]:
+		return fmt.Sprintf("%s over %d draws", m.estimate(), m.Draws)
+	}
+	return fmt.Sprintf("%s over %d draws, which gave %s", m.estimate(), m.Draws, m.between(&m.Spread[0], &m.Spread[1]))
 }
 
 func (f FloorReport) mainClass() string {

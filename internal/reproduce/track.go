@@ -88,8 +88,12 @@ func (t *track) goals() (goals []goal) {
 	if !passed {
 		last = len(points) - 1
 	}
+	errors := uint64(pointErrors)
+	if t.draw > 0 { // it is not plotted, and the draws together have enough
+		errors = deepestErrors
+	}
 	for _, p := range points[:last] {
-		add(p.Value, pointErrors)
+		add(p.Value, errors)
 	}
 	deepest := points[last]
 	for _, x := range t.places {

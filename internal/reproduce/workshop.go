@@ -19,19 +19,21 @@ type Workshop struct {
 
 	dir   string
 	note  func(string)
+	draw  draw
 	codes []*Code
 }
 
-func (c *Code) file() string { return "codes/" + c.Name + ".qcf" }
+func (c *Code) file() string { return "codes/" + c.Name + c.draw.suffix() + ".qcf" }
 
 // Code returns a code, which it builds unless an earlier run has.
 func (w *Workshop) Code(ctx context.Context, c *Code) (*code.Code, error) {
 	if c.built != nil {
 		return c.built, nil
 	}
+	c.draw = w.draw
 	path := filepath.Join(w.dir, c.file())
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
-		w.note("building " + c.Name)
+		w.note("building " + c.Name + c.draw.suffix())
 		built, err := c.Build(ctx, w)
 		if err = cmp.Or(err, ctx.Err()); err != nil { // a search that was cut short gives another code
 			return nil, fmt.Errorf("building %s: %w", c.Name, err)

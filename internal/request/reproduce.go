@@ -18,8 +18,9 @@ import (
 )
 
 const (
-	fullTime  = time.Hour
-	quickTime = 30 * time.Second
+	fullTime   = time.Hour
+	quickTime  = 30 * time.Second
+	quickDraws = 3
 )
 
 // Reproduce runs a paper's experiment, and judges its claims.
@@ -40,6 +41,7 @@ func (f *Reproduce) Declare(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.options.Quick, "quick", false, "a first look, in under a minute")
 	flags.DurationVar(&f.options.Time, "time", 0, "stop after this time, such as 20m (default 1h, or 30s with --quick)")
 	flags.Uint64Var(&f.options.Seed, "seed", 1, "seed of the constructions and the noise")
+	flags.IntVar(&f.options.Draws, "draws", 0, "build and measure each random code `N` times (default 6, or 3 with --quick)")
 	AddThreads(flags, &f.options.Threads)
 }
 
@@ -48,15 +50,18 @@ func (f *Reproduce) resolve(call *Call) error {
 	if o.Dir == "" || o.Dir == "-" {
 		return setting.Errorf("{out}: give the folder for the codes, results and plots")
 	}
-	if err := cmp.Or(checkPositive(call, "time"), CheckThreads(call, o.Threads)); err != nil {
+	if err := cmp.Or(checkPositive(call, "time", "draws"), CheckThreads(call, o.Threads)); err != nil {
 		return err
 	}
-	if o.Quick {
-		o.Time = cmp.Or(o.Time, quickTime)
+	if o.Draws > reproduce.MaxDraws {
+		return setting.Errorf("{draws} %d: want 1 to %d", o.Draws, reproduce.MaxDraws)
 	}
-	o.Time = cmp.Or(o.Time, fullTime)
+	if o.Quick {
+		o.Time, o.Draws = cmp.Or(o.Time, quickTime), cmp.Or(o.Draws, quickDraws)
+	}
+	o.Time, o.Draws = cmp.Or(o.Time, fullTime), cmp.Or(o.Draws, reproduce.DefaultDraws)
 	o.Note = func(text string) { call.logf(Note, "%s", text) }
-	o.Force, o.LeftOut = call.Force, slices.DeleteFunc([]string{"seed"}, call.Given)
+	o.Force, o.LeftOut = call.Force, slices.DeleteFunc([]string{"seed", "draws"}, call.Given)
 	o.Counting = func() { call.HasWork.Store(true) }
 	_, err := isa.Select()
 	return err

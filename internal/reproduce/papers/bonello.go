@@ -11,10 +11,10 @@ import (
 
 var bonelloNotes = []string{
 	"BPSK, and flooding sum-product in `float32` with at most 100 iterations. Rayleigh fading is known at the receiver.",
-	"Each construction is drawn once, with the run's seed. The baselines are built by their methods, and are not the authors' matrices.",
-	"The protograph codes have redundant rows, so K is above the paper's. Eb/N0 uses the true rate, which at N = 504 gives them 0.034 dB against the nominal one.",
+	"The baselines are built by their methods, and are not the authors' matrices.",
+	"The protograph codes have redundant rows, so K is above the paper's. Gains count Eb/N0 at the nominal rate, so that every code meets the same noise. The plots use the true rate, which at N = 504 and 1008 gives those codes 0.034 dB.",
 	"The paper does not say to which length its 0.2 dB and 0.06 dB belong, so both are tried.",
-	"It gives no figures for other rates and lengths, so q and J there are ours. At N = 240 no q meets its conditions, and we take 8.",
+	"It gives no figures for other rates and lengths, so q and J there are ours. At N = 240 no q meets its conditions, and we take 8. It does not say how slight the loss there is, so only its sign is judged.",
 	"Its table of decoding work is not at hand, so that measure has no verdict.",
 }
 
@@ -42,15 +42,18 @@ func bonello(quick bool) reproduce.Experiment {
 		rayleigh := size.curves(codes, "rayleigh", size.first+2, 0.5)
 		bonelloOnAWGN(e, size, awgn)
 		bonelloOnRayleigh(e, size, rayleigh)
+		if !quick {
+			addDesign(e, awgn[qc], 1e-3)
+		}
 		for i, c := range awgn {
 			if i == qc || i == ac {
 				girths = append(girths, girthOf(c.Label, c.Code))
-				e.Observations = append(e.Observations, dimensionOf(c.Label, c.Code))
+				e.Observations = append(e.Observations, reproduce.Once(dimensionOf(c.Label, c.Code)))
 			}
 		}
 		if size.n() == 1008 {
 			for _, c := range awgn {
-				e.Observations = append(e.Observations, updatesPerBit(c, 2))
+				e.Observations = append(e.Observations, reproduce.Once(updatesPerBit(c, 2)))
 			}
 		}
 	}
@@ -63,7 +66,7 @@ func bonello(quick bool) reproduce.Experiment {
 	}
 	curves := bonelloCramped.curves(bonelloCramped.codes(), "awgn", bonelloCramped.first, 0.5)
 	e.Figures = append(e.Figures, reproduce.Figure{Name: "rate-0.8-short", Title: "Rate 0.8, where no q meets the conditions", Curves: curves[:]})
-	claim(e, "Rate 0.8, N = 240: QC is slightly worse", curves.leastGain(reproduce.FER, 1e-3, qc), reproduce.Range{Min: -0.5, Max: 0})
+	claim(e, "Rate 0.8, N = 240: QC is worse than a baseline", curves.leastGain(reproduce.FER, 1e-3, qc), reproduce.AtMost(0))
 	return *e
 }
 
@@ -72,16 +75,13 @@ func bonelloOnAWGN(e *reproduce.Experiment, size bonelloSize, curves bonelloCurv
 	bonelloFigures(e, size, "awgn", "AWGN", curves)
 	claim(e, where+"QC gains about 0.2 dB over MacKay", reproduce.Gain(curves[qc], curves[macKay], reproduce.BER, 1e-6), reproduce.About(0.2))
 	claim(e, where+"QC loses only 0.06 dB to PEG", reproduce.Gain(curves[peg], curves[qc], reproduce.BER, 1e-6), reproduce.AtMost(0.06+reproduce.Tolerance))
-	claim(e, where+"QC is comparable to the baselines or better, in BER", curves.leastGain(reproduce.BER, 1e-6, qc), noWorse)
-	claim(e, where+"and in FER", curves.leastGain(reproduce.FER, 1e-3, qc), noWorse)
+	claim(e, where+"QC is comparable to the baselines or better", curves.leastGain(reproduce.FER, 1e-3, qc), noWorse)
 }
 
 func bonelloOnRayleigh(e *reproduce.Experiment, size bonelloSize, curves bonelloCurves) {
 	where := fmt.Sprintf("N = %d, Rayleigh: ", size.n())
 	bonelloFigures(e, size, "rayleigh", "Rayleigh fading", curves)
-	claim(e, where+"QC gains over MacKay here too", reproduce.Gain(curves[qc], curves[macKay], reproduce.BER, 1e-6), reproduce.AtLeast(0))
-	claim(e, where+"QC is comparable to the baselines or better, in BER", curves.leastGain(reproduce.BER, 1e-6, qc), noWorse)
-	claim(e, where+"and in FER", curves.leastGain(reproduce.FER, 1e-3, qc), noWorse)
+	claim(e, where+"QC is comparable to the baselines or better", curves.leastGain(reproduce.FER, 1e-3, qc), noWorse)
 }
 
 func bonelloFigures(e *reproduce.Experiment, size bonelloSize, channel, title string, curves bonelloCurves) {

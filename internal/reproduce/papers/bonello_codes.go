@@ -73,8 +73,9 @@ func (s bonelloSize) curves(codes [bonelloMethods]*reproduce.Code, channel strin
 	for i, c := range codes {
 		curves[i] = &reproduce.Curve{
 			Name: c.Name + "-" + channel, Label: fmt.Sprintf("%s (%d)", bonelloLabels[i], s.n()), Code: c, First: first, Step: step,
-			Channel: sim.ChannelSettings{Channel: channel},
-			Decoder: qcfast.Options{Algorithm: qcfast.SumProduct, Schedule: qcfast.Flooding, Iterations: 100},
+			NominalRate: 1 - 3/float64(s.rowWeight),
+			Channel:     sim.ChannelSettings{Channel: channel},
+			Decoder:     qcfast.Options{Algorithm: qcfast.SumProduct, Schedule: qcfast.Flooding, Iterations: 100},
 		}
 	}
 	return curves

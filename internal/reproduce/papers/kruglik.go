@@ -17,16 +17,17 @@ import (
 )
 
 var kruglikNotes = []string{
-	"The paper gives neither its matrices nor its decoder. We build both codes by its method with columns of weight 2, once each with the run's seed, and take Gray-coded 64-QAM and layered FFT-BP in `float32` with at most 50 iterations.",
+	"The paper gives neither its matrices nor its decoder. We build both codes by its method with columns of weight 2, and take Gray-coded 64-QAM and layered FFT-BP in `float32` with at most 50 iterations.",
 	`Its "best" unstructured code is not described. Ours is by PEG with columns of weight 2, and has the coefficients of qcfast search coefficients. Its turbo baseline is left out.`,
-	`We read "a clear error floor" as an error rate that falls less than tenfold from 10.8 to 11 dB, and the second code's freedom from it as a floor ten times lower. The paper's figure is not at hand, so we cannot say how high its floor was.`,
+	`Both codes get one test. A floor is "clear" if a counted curve would show it: if it is above 1e-6 at 10.8 dB, where the waterfall has ended. The paper's figure is not at hand, so we cannot say how high its floor was.`,
 	"A quick run leaves the floors out.",
 }
 
 const (
 	kruglikN, kruglikK, kruglikQ = 4620, 4060, 64
-	// kruglikKnee is just past the waterfall, and kruglikFloor well within the floor.
-	kruglikKnee, kruglikFloor = 10.8, 11.0
+	// kruglikKnee is just past the waterfall, and clearFloor about the lowest rate that
+	// plain counting reaches with such codes.
+	kruglikKnee, clearFloor = 10.8, 1e-6
 )
 
 func kruglik(quick bool) reproduce.Experiment {
@@ -40,30 +41,30 @@ func kruglik(quick bool) reproduce.Experiment {
 
 	claim(e, "The 8×66 code loses at most 0.1 dB at a block error rate of 1e-3",
 		reproduce.Gain(unstructured, large, reproduce.FER, 1e-3), reproduce.AtMost(0.1))
-	claim(e, "The 4×33 code has a clear error floor",
-		reproduce.Quotient("its rate at 10.8 dB over that at 11 dB", reproduce.FloorAt(small, reproduce.FER, kruglikKnee), reproduce.FloorAt(small, reproduce.FER, kruglikFloor)), reproduce.AtMost(10))
-	claim(e, "Light codewords cause that floor", reproduce.CodewordShare(small, kruglikFloor), reproduce.AtLeast(0.5))
-	claim(e, "The 8×66 code is free of it",
-		reproduce.FloorRatio(small, large, reproduce.FER, kruglikFloor), reproduce.AtLeast(10))
-	claim(e, "The bound on the distance of the 4×33 code is 40", paperBoundOf(small), reproduce.Exactly(40))
-	claim(e, "and that of the 8×66 code 1152", paperBoundOf(large), reproduce.Exactly(1152))
-	claim(e, "So the 8×66 base allows a greater distance",
+	claim(e, "The 4×33 code has a clear error floor", reproduce.FloorAt(small, reproduce.FER, kruglikKnee), reproduce.AtLeast(clearFloor))
+	claim(e, "Light codewords cause that floor", reproduce.CodewordShare(small, kruglikKnee), reproduce.AtLeast(0.5))
+	claim(e, "The 8×66 code has no clear floor", reproduce.FloorAt(large, reproduce.FER, kruglikKnee), reproduce.AtMost(clearFloor))
+	claim(e, "The floor of the 4×33 code is the higher", reproduce.FloorRatio(small, large, reproduce.FER, kruglikKnee), reproduce.AtLeast(1))
+	claim(e, "The bound on the distance of the 4×33 code is 40", reproduce.Once(paperBoundOf(small)), reproduce.Exactly(40))
+	claim(e, "The bound on that of the 8×66 code is 1152", reproduce.Once(paperBoundOf(large)), reproduce.Exactly(1152))
+	claim(e, "The 8×66 base allows a greater distance",
 		reproduce.Difference("its permanent bound less that of 4×33", permanentBoundOf(large.Label, large.Code), permanentBoundOf(small.Label, small.Code)), reproduce.AtLeast(1))
 
 	e.Observations = []reproduce.Measure{
-		reproduce.Gain(unstructured, small, reproduce.FER, 1e-3), reproduce.Needed(large, reproduce.FER, 1e-3), thresholdOf(large),
+		reproduce.Once(reproduce.Gain(unstructured, small, reproduce.FER, 1e-3)), reproduce.Needed(large, reproduce.FER, 1e-3), reproduce.Once(thresholdOf(large)),
 		permanentBoundOf(small.Label, small.Code), permanentBoundOf(large.Label, large.Code), smallDistance, largeDistance,
-		reproduce.CodewordShare(large, kruglikFloor),
+		reproduce.CodewordShare(large, kruglikKnee),
 	}
 	figure := reproduce.Figure{
 		Name: "fer", Title: "(4620,4060) over GF(64), 64-QAM, AWGN", Metric: reproduce.FER, Curves: []*reproduce.Curve{small, large, unstructured},
 	}
 	e.Figures = append(e.Figures, figure)
 	if !quick {
-		points := []float64{kruglikKnee, kruglikFloor, 11.5}
+		points := []float64{kruglikKnee, 11.5}
 		small.Floor, large.Floor = points, points
 		figure.Name, figure.Floors = "floors", true
 		e.Figures = append(e.Figures, figure)
+		addDesign(e, large, 1e-3)
 	}
 	return *e
 }

@@ -3,6 +3,7 @@ package papers
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/qcfast/ldpc/code"
@@ -13,58 +14,70 @@ import (
 )
 
 var multiedgeNotes = []string{
-	"The paper gives neither its base matrices nor its decoder. We take 3×6 bases with circulants of 131, the random search, and flooding sum-product in `float32` with at most 50 iterations.",
-	"Each base has the highest permanent bound, 24, of all 3×6 bases with these degrees.",
-	"Its figure has girths 6 and 10, so type III is set against type I of girth 6, and type II against type I of girth 10. Type II of girth 8 is our addition.",
-	`We read its "3 SNR" as an Eb/N0 of 3 dB, and test at 5 dB what it expects of the floor, which it did not reach. A quick run leaves the floors out.`,
-	"Each code is drawn once, with the run's seed. Type I has two redundant rows, and Eb/N0 uses the true rate, which gives it 0.022 dB against the nominal one.",
+	"The paper gives neither its base matrices nor its decoder. We take circulants of 131, the random search, and flooding sum-product in `float32` with at most 50 iterations.",
+	"Its claim on distance comes from Smarandache and Vontobel, \"Quasi-cyclic LDPC codes: influence of proto- and Tanner-graph structure on minimum Hamming distance upper bounds\", and is tested on their 3×4 bases.",
+	"Its figure has (786,3,6) codes, for which we chose 3×6 bases. No 3×6 base of these degrees allows a distance above 24, so the paper's may have been larger, and the figure is not tested.",
+	`That figure has girths 6 and 10, so type III is set against type I of girth 6, and type II against type I of girth 10. We read its "3 SNR" as an Eb/N0 of 3 dB.`,
 }
 
-// A multiedgeType is a (786,3,6) code.
+// A multiedgeType is a code of column weight 3, with circulants of 131.
 type multiedgeType struct {
 	name    string
 	girth   int
 	weights [][]int
 }
 
+// The 3×4 bases whose bounds on the distance are 24, 32 and 54.
 var (
-	typeOneBase    = [][]int{{1, 1, 1, 1, 1, 1}, {1, 1, 1, 1, 1, 1}, {1, 1, 1, 1, 1, 1}}
-	multiedgeTypes = []multiedgeType{
-		{"I", 6, typeOneBase},
-		{"III", 6, [][]int{{3, 0, 0, 1, 1, 1}, {0, 3, 0, 1, 1, 1}, {0, 0, 3, 1, 1, 1}}},
-		{"II", 8, [][]int{{2, 2, 0, 0, 1, 1}, {1, 1, 2, 2, 0, 0}, {0, 0, 1, 1, 2, 2}}},
-		{"I", 10, typeOneBase},
-		{"II", 10, [][]int{{2, 0, 1, 1, 1, 1}, {1, 2, 0, 1, 1, 1}, {0, 1, 2, 1, 1, 1}}},
-	}
+	typeOne   = [][]int{{1, 1, 1, 1}, {1, 1, 1, 1}, {1, 1, 1, 1}}
+	typeTwo   = [][]int{{2, 0, 1, 1}, {1, 1, 2, 0}, {0, 2, 0, 2}}
+	typeThree = [][]int{{3, 0, 0, 1}, {0, 3, 0, 1}, {0, 0, 3, 1}}
 )
+
+// widened adds two columns of ones.
+func widened(base [][]int) (wide [][]int) {
+	for _, row := range base {
+		wide = append(wide, slices.Concat(row, []int{1, 1}))
+	}
+	return wide
+}
+
+// multiedgePairs has each type of the paper's figure, after the code of type I that it is set against.
+var multiedgePairs = [][2]multiedgeType{
+	{{"I", 10, widened(typeOne)}, {"II", 10, widened([][]int{{2, 0, 1, 1}, {1, 2, 0, 1}, {0, 1, 2, 1}})}},
+	{{"I", 6, widened(typeOne)}, {"III", 6, widened(typeThree)}},
+}
 
 func multiedge(quick bool) reproduce.Experiment {
 	e := &reproduce.Experiment{Paper: "The paper on a search algorithm for quasi-cyclic LDPC codes of types II and III", Notes: multiedgeNotes}
-	trials, floor := 2000, []float64{4, 5, 6}
+	trials := 4000
 	if quick {
-		trials, floor = 200, nil
+		trials = 200
 	}
-	var curves []*reproduce.Curve
-	for _, t := range multiedgeTypes {
-		c := t.curve()
-		c.Floor, curves = floor, append(curves, c)
-		e.Observations = append(e.Observations, permanentBoundOf(c.Label, c.Code), lightestWordOf(c.Label, c.Code, trials))
-		if t.name != "I" {
-			claim(e, fmt.Sprintf("The search gives type %s girth %d", t.name, t.girth), girthOf("the code", c.Code), reproduce.AtLeast(float64(t.girth)))
-			claim(e, "and succeeds most of the time", t.successRate(c.Label), reproduce.AtLeast(0.5))
-		}
+	one := multiedgeType{"I", 8, typeOne}.code()
+	lightest := lightestWordOf("type I, 3×4", one, trials)
+	e.Observations = append(e.Observations, lightest)
+	for _, t := range []multiedgeType{{"II", 8, typeTwo}, {"III", 6, typeThree}} {
+		c, label := t.code(), "type "+t.name+", 3×4"
+		bounds := reproduce.Difference("its permanent bound less that of type I", permanentBoundOf(label, c), permanentBoundOf("type I, 3×4", one))
+		claim(e, "Type "+t.name+" allows a greater distance than type I", reproduce.Once(bounds), reproduce.AtLeast(1))
+		e.Observations = append(e.Observations, lightestWordOf(label, c, trials))
 	}
-	for _, pair := range [][2]int{{1, 0}, {4, 3}} {
-		c, one, name := curves[pair[0]], curves[pair[1]], "Type "+multiedgeTypes[pair[0]].name
-		bounds := reproduce.Difference("its permanent bound less that of type I", permanentBoundOf(c.Label, c.Code), permanentBoundOf(one.Label, one.Code))
-		claim(e, name+" allows a greater distance than type I", bounds, reproduce.AtLeast(1))
-		claim(e, name+" has a lower BER than type I at 3 dB", reproduce.Ratio(c, one, reproduce.BER, 3), reproduce.AtMost(1))
-		claim(e, "and, as the paper expects, in the floor", reproduce.FloorRatio(c, one, reproduce.BER, 5), reproduce.AtMost(1))
-		e.Observations = append(e.Observations, reproduce.Gain(c, one, reproduce.BER, 1e-5))
+	figure := reproduce.Figure{Name: "ber", Title: "(786,3,6) codes, AWGN", Metric: reproduce.BER}
+	searched := []multiedgeType{{"II", 8, [][]int{{2, 2, 0, 0, 1, 1}, {1, 1, 2, 2, 0, 0}, {0, 0, 1, 1, 2, 2}}}, multiedgePairs[0][1], multiedgePairs[1][1]}
+	for _, t := range searched {
+		claim(e, fmt.Sprintf("The search gives type %s girth %d", t.name, t.girth), girthOf("the code", t.code()), reproduce.AtLeast(float64(t.girth)))
+		e.Observations = append(e.Observations, reproduce.Once(successRate(t.label(), t)))
 	}
-	e.Figures = []reproduce.Figure{
-		{Name: "ber", Title: "(786,3,6) codes, AWGN", Metric: reproduce.BER, Curves: curves},
-		{Name: "floor", Title: "(786,3,6) codes, into the floor", Metric: reproduce.FER, Curves: curves, Floors: true},
+	claim(e, "The search succeeds most of the time", successRate("those three codes", searched...), reproduce.AtLeast(0.5))
+	for _, pair := range multiedgePairs {
+		plain, c := pair[0].curve(), pair[1].curve()
+		claim(e, "Type "+pair[1].name+" has a lower BER than type I at 3 dB", reproduce.StandIn(reproduce.Ratio(c, plain, reproduce.BER, 3)), reproduce.AtMost(1))
+		figure.Curves = append(figure.Curves, plain, c)
+	}
+	e.Figures = []reproduce.Figure{figure}
+	if !quick {
+		addDesign(e, figure.Curves[1], 1e-4)
 	}
 	return *e
 }
@@ -75,26 +88,43 @@ func (t multiedgeType) settings(seed uint64, attempts int) construct.MultiedgeSe
 	}
 }
 
-func (t multiedgeType) curve() *reproduce.Curve {
+func (t multiedgeType) label() string { return fmt.Sprintf("type %s, girth %d", t.name, t.girth) }
+
+func (t multiedgeType) code() *reproduce.Code {
 	name := fmt.Sprintf("type-%s-girth-%d", strings.ToLower(t.name), t.girth)
-	return &reproduce.Curve{
-		Name: name, Label: fmt.Sprintf("type %s, girth %d", t.name, t.girth), First: 1, Step: 0.25, Depth: 1e-4,
-		Decoder: qcfast.Options{Algorithm: qcfast.SumProduct, Schedule: qcfast.Flooding, Iterations: 50},
-		Code: &reproduce.Code{
-			Name: name, Recipe: fmt.Sprintf("qcfast construct multiedge --circulant 131 --girth %d, on the base %v", t.girth, t.weights),
-			Build: func(ctx context.Context, w *reproduce.Workshop) (*code.Code, error) {
-				return construct.Multiedge(ctx, t.settings(w.Seed, construct.MultiedgeAttempts))
-			},
+	if len(t.weights[0]) == len(typeOne[0]) {
+		name += "-3x4"
+	}
+	return &reproduce.Code{
+		Name:   name,
+		Recipe: fmt.Sprintf("qcfast construct multiedge --circulant 131 --girth %d, on the base %v", t.girth, t.weights),
+		Build: func(ctx context.Context, w *reproduce.Workshop) (*code.Code, error) {
+			return construct.Multiedge(ctx, t.settings(w.Seed, construct.MultiedgeAttempts))
 		},
 	}
 }
 
-func (t multiedgeType) successRate(label string) reproduce.Measure {
-	const attempts = 1000
-	what := fmt.Sprintf("share of %d single attempts that find %s", attempts, label)
-	return reproduce.Fact(what, func(ctx context.Context, w *reproduce.Workshop) (reproduce.Estimate, error) {
-		found, err := t.settings(w.Seed, attempts).Successes(ctx)
-		interval := stats.Binomial(uint64(found), attempts)
-		return reproduce.Estimate{Value: float64(found) / attempts, Low: interval[0], High: interval[1]}, err
+func (t multiedgeType) curve() *reproduce.Curve {
+	c := t.code()
+	return &reproduce.Curve{
+		Name: c.Name, Label: t.label(), Code: c, First: 1, Step: 0.25, Depth: 1e-4,
+		Decoder: qcfast.Options{Algorithm: qcfast.SumProduct, Schedule: qcfast.Flooding, Iterations: 50},
+	}
+}
+
+// successRate gives each kind of code the same number of attempts.
+func successRate(label string, kinds ...multiedgeType) reproduce.Measure {
+	const each = 300
+	return reproduce.Fact("share of single attempts that find "+label, func(ctx context.Context, w *reproduce.Workshop) (reproduce.Estimate, error) {
+		successes, attempts := 0, each*len(kinds)
+		for _, t := range kinds {
+			found, err := t.settings(w.Seed, each).Successes(ctx)
+			if err != nil {
+				return reproduce.Unknown(), err
+			}
+			successes += found
+		}
+		interval := stats.Binomial(uint64(successes), uint64(attempts))
+		return reproduce.Estimate{Value: float64(successes) / float64(attempts), Low: interval[0], High: interval[1]}, nil
 	})
 }

@@ -6,9 +6,15 @@ import "github.com/qcfast/ldpc/internal/reproduce"
 // Paper is an experiment by name.
 type Paper struct {
 	Name, Summary string
-	// Declare returns a fresh experiment. A quick one leaves out what would not
-	// fit in half a minute on two cores, and a full run can go on from its files.
-	Declare func(quick bool) reproduce.Experiment
+	declare       func(quick bool) reproduce.Experiment
+}
+
+// Declare returns a fresh experiment. A quick one leaves out what would not
+// fit in half a minute on two cores, and a full run can go on from its files.
+func (p Paper) Declare(quick bool) reproduce.Experiment {
+	e := p.declare(quick)
+	e.Again = func() reproduce.Experiment { return p.declare(quick) }
+	return e
 }
 
 // All lists the experiments.

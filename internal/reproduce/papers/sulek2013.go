@@ -1,11 +1,9 @@
 package papers
 
 import (
-	"context"
 	"fmt"
 	"slices"
 
-	"github.com/qcfast/ldpc/code"
 	"github.com/qcfast/ldpc/internal/reproduce"
 	"github.com/qcfast/ldpc/search/construct"
 )
@@ -14,7 +12,6 @@ var sulek2013Notes = []string{
 	"BPSK over AWGN. " + sulekDecoderNote,
 	"Its plots are not at hand, so the error rates at which claims are judged are ours. \"Significantly\" means by more than 0.1 dB.",
 	"It gives no P, K_max or column weights. We take P = 20, K_max = 12, and mean weights of 2.3 over GF(16) and 2 over GF(64).",
-	"Each code is drawn once, with the run's seed. \"Random\" varies much from draw to draw, so a full run shows two more draws, which have seed matrices of their own.",
 	"It shows no binary counterpart. Ours is a (2400,1200) code of column weight 3 by the same method, with P = 80.",
 }
 
@@ -23,9 +20,9 @@ func sulek2013(quick bool) reproduce.Experiment {
 		Paper: `Sułek, Kucharczyk and Dziwoki, "Construction of structured nonbinary low-density parity-check codes" (2013)`,
 		Notes: sulek2013Notes,
 	}
-	waterfall, low, lowBER := 1e-3, 1e-4, 1e-6
+	waterfall, low := 1e-3, 1e-4
 	if quick {
-		waterfall, low, lowBER = 1e-2, 1e-3, 1e-4
+		waterfall, low = 1e-2, 1e-3
 	}
 	counterpart := sulekShape{n: 2400, k: 1200, circulant: 80, q: 2}.code("", "sulek2013", construct.Sulek2013)
 	binary := sulekCurve("binary", counterpart, 2, "bpsk", 1)
@@ -42,15 +39,9 @@ func sulek2013(quick bool) reproduce.Experiment {
 		for _, baseline := range curves[1:] {
 			where := fmt.Sprintf("Fig. %d: the code is ", 4+i)
 			claim(e, where+"better than "+baseline.Label, reproduce.Gain(ours, baseline, reproduce.FER, low), reproduce.AtLeast(0))
-			claim(e, where+"significantly so in FER", reproduce.Gain(ours, baseline, reproduce.FER, low), noticeable)
-			claim(e, where+"significantly so in BER", reproduce.Gain(ours, baseline, reproduce.BER, lowBER), noticeable)
+			claim(e, where+"significantly better than "+baseline.Label, reproduce.Gain(ours, baseline, reproduce.FER, low), noticeable)
 		}
 		claim(e, fmt.Sprintf("Conclusion: the GF(%d) code outperforms its binary counterpart", shape.q), reproduce.Gain(ours, binary, reproduce.FER, waterfall), reproduce.AtLeast(0))
-		for draw := uint64(1); draw <= 2 && !quick; draw++ {
-			other := curve(fmt.Sprintf("Random, draw %d", draw+1), fmt.Sprintf("random%d", draw+1), "sulek2013 --baseline random", withLaterSeed(construct.Sulek2013Random, draw))
-			other.Code.Recipe += fmt.Sprintf(", with the seed plus %d", draw)
-			e.Observations, curves = append(e.Observations, reproduce.Gain(ours, other, reproduce.FER, waterfall)), append(curves, other)
-		}
 		for _, c := range curves {
 			e.Observations = append(e.Observations, girthOf(c.Label, c.Code))
 		}
@@ -60,13 +51,9 @@ func sulek2013(quick bool) reproduce.Experiment {
 			reproduce.Figure{Name: name + "-fer", Title: title, Metric: reproduce.FER, Curves: curves},
 			reproduce.Figure{Name: name + "-ber", Title: title, Metric: reproduce.BER, Curves: curves},
 		)
+		if !quick {
+			addDesign(e, ours, low)
+		}
 	}
 	return *e
-}
-
-func withLaterSeed(method sulekMethod, by uint64) sulekMethod {
-	return func(ctx context.Context, s construct.SulekSettings) (*code.Code, error) {
-		s.Seed += by
-		return method(ctx, s)
-	}
 }

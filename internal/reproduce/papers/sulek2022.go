@@ -11,12 +11,12 @@ import (
 var sulek2022Notes = []string{
 	sulekDecoderNote,
 	"Its plots are not at hand, so the error rates at which claims are judged are ours. \"Similar\" means within 0.1 dB, and \"noticeably\" more than that.",
-	"Each code is drawn once, with the run's seed. Cycles have the `steep` cost, since the printed one rises with their length; a full run compares the costs.",
+	"The codes are built with `--as-published`. Cycles have the `steep` cost, since the printed one rises with their length; a full run compares the costs.",
 	"Its text names only P = 18, and not which WiMAX code of rate 2/3: the other sizes are ours, and we take code A.",
 	"Over GF(q) it gives no base matrices. The mean column weights are 2.5, 2.3 and 2 over GF(8), GF(16) and GF(64).",
-	"The matrices of Huang and others are not at hand. In their place stand codes with our base matrices, whose shifts and coefficients come from `qcfast search`. They need not be as weak or as strong as the originals.",
+	"The matrices of Huang and others are not at hand. In their place stand codes with our base matrices, whose shifts and coefficients come from `qcfast search`. They need not be as weak or as strong as the originals, so Fig. 4 is not tested.",
 	"For rate 0.6 we take the 3,360 bits of its (1120,672) example, and add a binary code with the column weights of WiMAX's code of rate 1/2.",
-	"Of its last figure the text names only (2048,1536). The other rates and the shorter length, 1024, are ours, and the gain of the longer block depends on that.",
+	"Of its last figure the text names only (2048,1536). The other rates and the shorter length, 1024, are ours, and the gain of the longer block depends on that, so it is not tested.",
 }
 
 func sulek2022(quick bool) reproduce.Experiment {
@@ -27,21 +27,22 @@ func sulek2022(quick bool) reproduce.Experiment {
 	// The rates at which curves are compared: in the waterfall, and below it.
 	waterfall, low := 1e-3, 1e-4
 	wifiSizes, wimaxSizes, eighths := []int{18, 27, 54}, []int{32, 48, 96}, []int{4, 5, 6}
-	girthRate := low
 	if quick {
-		waterfall, low, girthRate = 1e-2, 1e-3, 1e-2
+		waterfall, low = 1e-2, 1e-3
 		wifiSizes, wimaxSizes, eighths = []int{18, 54}, []int{48}, []int{6}
 	}
 	wifiLike := sulekShape{n: 1296, k: 648, q: 2, like: "wifi:1296:1/2"}
 	wifi, ours := sulekAgainstStandard(e, "wifi", "Wi-Fi", wifiLike, wifiSizes, 1, waterfall, low)
 	if !quick {
-		claim(e, "Fig. 3: the gain over Wi-Fi at high SNR shows above all at P = 18", reproduce.Gain(ours[0], wifi, reproduce.FER, 1e-5), reproduce.AtLeast(0))
+		addDesign(e, ours[0], low)
 		wifiLike.circulant = 18
 		sulekCosts(e, wifiLike, wifi, ours[0])
 	}
 	sulekAgainstStandard(e, "wimax", "WiMAX", sulekShape{n: 2304, k: 1536, q: 2, like: "wimax:2304:2/3a"}, wimaxSizes, 1.75, waterfall, low)
-	sulekAgainstGirth(e, girthRate)
-	sulekFields(e, waterfall)
+	sulekAgainstGirth(e, waterfall)
+	if gf64 := sulekFields(e, waterfall); !quick {
+		addDesign(e, gf64, waterfall)
+	}
 	sulekRates(e, eighths, waterfall)
 	return *e
 }
@@ -69,7 +70,7 @@ func sulekCosts(e *reproduce.Experiment, shape sulekShape, standard, steep *repr
 		curves = append(curves, sulekCurve(fmt.Sprintf("printed cost, to length %d", shape.maxLength), shape.by2022(construct.PrintedCost), 2, "qpsk", 1))
 	}
 	for _, c := range curves[1:] {
-		e.Observations = append(e.Observations, reproduce.Ratio(c, standard, reproduce.FER, 2), girthOf(c.Label, c.Code))
+		e.Observations = append(e.Observations, reproduce.Once(reproduce.Ratio(c, standard, reproduce.FER, 2)), reproduce.Once(girthOf(c.Label, c.Code)))
 	}
 	e.Figures = append(e.Figures, reproduce.Figure{Name: "costs", Title: "The costs of a cycle at P = 18, QPSK", Curves: curves})
 }
@@ -85,15 +86,15 @@ func sulekAgainstGirth(e *reproduce.Experiment, rate float64) {
 		if n == 1596 {
 			verdict, want = "noticeably outperforms", noticeable
 		}
-		claim(e, fmt.Sprintf("Fig. 4: at N = %d, the code %s one optimised for girth", n, verdict), reproduce.Gain(ours, theirs, reproduce.FER, rate), want)
-		e.Observations = append(e.Observations, girthOf(ours.Label, ours.Code), girthOf(theirs.Label, theirs.Code))
+		claim(e, fmt.Sprintf("Fig. 4: at N = %d, the code %s one optimised for girth", n, verdict), reproduce.StandIn(reproduce.Gain(ours, theirs, reproduce.FER, rate)), want)
+		e.Observations = append(e.Observations, reproduce.Once(girthOf(ours.Label, ours.Code)), reproduce.Once(girthOf(theirs.Label, theirs.Code)))
 		figure.Curves = append(figure.Curves, ours, theirs)
 	}
 	e.Figures = append(e.Figures, figure)
 }
 
-// sulekFields is Fig. 5.
-func sulekFields(e *reproduce.Experiment, rate float64) {
+// sulekFields is Fig. 5. It returns the curve of the largest field.
+func sulekFields(e *reproduce.Experiment, rate float64) *reproduce.Curve {
 	var curves []*reproduce.Curve
 	for _, bits := range []int{6, 4, 3, 1} {
 		n := 3360 / bits
@@ -107,12 +108,14 @@ func sulekFields(e *reproduce.Experiment, rate float64) {
 		claim(e, fmt.Sprintf("Fig. 5: at the same number of bits, GF(%d) gains over the smaller field", q), reproduce.Gain(curves[i], curves[i+1], reproduce.FER, rate), reproduce.AtLeast(0))
 	}
 	e.Figures = append(e.Figures, reproduce.Figure{Name: "fields", Title: "Rate 0.6, 3,360 bits, QPSK", Curves: curves})
+	return curves[0]
 }
 
 // sulekRates is Fig. 6.
 func sulekRates(e *reproduce.Experiment, eighths []int, rate float64) {
 	codes := map[sulekShape]*reproduce.Code{}
 	var byEfficiency []*reproduce.Curve
+	var gains []reproduce.Measure
 	for _, m := range []struct {
 		name, title string
 		first, rise float64 // of the first point at rate 1/2, and for each eighth more
@@ -127,10 +130,13 @@ func sulekRates(e *reproduce.Experiment, eighths []int, rate float64) {
 				}
 				pair = append(pair, sulekCurve(fmt.Sprintf("(%d,%d), %s", n, shape.k, m.title), codes[shape], 8, m.name, m.first+m.rise*float64(r-4)))
 			}
-			claim(e, fmt.Sprintf("Fig. 6: at rate %g on %s, the longer block gains about 0.2 dB", float64(r)/8, m.title), reproduce.Gain(pair[0], pair[1], reproduce.FER, rate), reproduce.About(0.2))
+			gains = append(gains, reproduce.Gain(pair[0], pair[1], reproduce.FER, rate))
+			e.Observations = append(e.Observations, reproduce.Once(gains[len(gains)-1]))
 			byEfficiency, figure.Curves = append(byEfficiency, pair[0]), append(figure.Curves, pair...)
 		}
 		e.Figures = append(e.Figures, figure)
 	}
-	claim(e, "Fig. 6: a higher spectral efficiency needs a greater Eb/N0", reproduce.Order(reproduce.FER, rate, byEfficiency...), reproduce.AtLeast(0))
+	claim(e, "Fig. 6: the longer block gains about 0.2 dB", reproduce.StandIn(reproduce.Least("its least gain", gains...)), reproduce.About(0.2))
+	// These curves are half a dB apart, which needs no depth to tell.
+	claim(e, "Fig. 6: a higher spectral efficiency needs a greater Eb/N0", reproduce.Order(reproduce.FER, 1e-2, byEfficiency...), reproduce.AtLeast(0))
 }

@@ -26,8 +26,8 @@ func main() {
 	}
 }
 
-// publish replaces one experiment's pictures, and what stands between its two
-// marks in papers.md.
+// publish replaces one experiment's page and pictures, and its verdicts, which stand
+// between two marks in papers.md.
 func publish(docs, run string) error {
 	report, err := reproduce.ReadReport(run)
 	if err != nil {
@@ -51,7 +51,12 @@ func publish(docs, run string) error {
 	if err := copyFigures(report.Figures, run, filepath.Join(docs, images)); err != nil {
 		return err
 	}
-	return checkpoint.WriteFile(path, []byte(before+begin+report.Section(images)+end+after), 0o666)
+	whole := fmt.Sprintf("# %s\n\n[The verdicts' rule](../papers.md#verdicts) says how to read the tables.\n\n%s", report.Name, report.Section("../"+images))
+	return errors.Join(
+		os.MkdirAll(filepath.Join(docs, "papers"), 0o777),
+		checkpoint.WriteFile(filepath.Join(docs, "papers", report.Name+".md"), []byte(whole), 0o666),
+		checkpoint.WriteFile(path, []byte(before+begin+report.Verdicts()+end+after), 0o666),
+	)
 }
 
 // copyFigures leaves nothing else in the folder that it copies to.

@@ -31,8 +31,9 @@ func TestPublishReplacesOneSection(t *testing.T) {
 	}
 	page, _ := os.ReadFile(filepath.Join(dir, "docs/papers.md"))
 	pictures, _ := os.ReadDir(filepath.Join(dir, "docs/images/papers/multiedge"))
+	whole, _ := os.ReadFile(filepath.Join(dir, "docs/papers/multiedge.md"))
 	text := string(page)
-	if len(pictures) != 2 || strings.Contains(text, "stale") || strings.Count(text, "(images/papers/multiedge/ber.svg)") != 1 ||
+	if len(pictures) != 2 || strings.Contains(text, "stale") || strings.Count(string(whole), "(../images/papers/multiedge/ber.svg)") != 1 ||
 		!strings.HasPrefix(text, "top\n") || !strings.HasSuffix(text, "-->\nbottom\n") || !strings.Contains(text, "**holds**") {
 		t.Errorf("the pictures %v, and the page:\n%s", pictures, text)
 	}

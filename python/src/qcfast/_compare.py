@@ -87,9 +87,10 @@ def reproduce(
     quick: bool = False,
     time: Seconds | None = None,
     seed: int | None = None,
+    draws: int | None = None,
     threads: int | None = None,
     force: bool = False,
 ) -> Reproduction:
     """Run a paper's experiment in the folder out, as `qcfast reproduce` does."""
-    request = {"name": name, "out": out, "quick": quick, "time": time, "seed": seed, "threads": threads, "force": force}
-    return run("reproduce", request, Reproduction._make)
+    request = {"name": name, "out": out, "quick": quick, "time": time, "seed": seed, "draws": draws}
+    return run("reproduce", {**request, "threads": threads, "force": force}, Reproduction._make)
