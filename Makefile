@@ -131,13 +131,13 @@ check-avoiding:
 	QCFAST_AVOIDING_GAIN=$(or $(EACH),60) go test -count 1 -timeout 0 -v -run LowersTheFloor ./search
 
 # Runs the papers' experiments in out/papers, or goes on with them, and updates
-# docs/papers.md: make papers PAPERS='bonello multiedge' TIME=20m THREADS=2
+# docs/papers.md: make papers PAPERS='bonello multiedge' TIME=20m DRAWS=3 THREADS=2
 PAPERS ?= sulek2022 sulek2013 kruglik multiedge bonello
 RUNS ?= out/papers
 .PHONY: papers papers-docs
 papers: build
 	for name in $(PAPERS); do \
-		bin/qcfast reproduce $$name $(if $(TIME),--time $(TIME)) $(if $(THREADS),--threads $(THREADS)) --out '$(RUNS)'/$$name || exit; \
+		bin/qcfast reproduce $$name $(if $(TIME),--time $(TIME)) $(if $(DRAWS),--draws $(DRAWS)) $(if $(THREADS),--threads $(THREADS)) --out '$(RUNS)'/$$name || exit; \
 	done
 	$(MAKE) papers-docs
 

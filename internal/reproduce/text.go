@@ -6,7 +6,6 @@ import (
 	"math"
 	"strconv"
 	"strings"
-	"time"
 )
 
 const rule = "A claim holds if the whole 95% interval is in its range, and fails if none of it is. One draw of a random code decides nothing."
@@ -128,9 +127,9 @@ func row(cells ...string) string {
 // extent says how much was simulated, and how much is left.
 func (r *Report) extent() string {
 	var complete int
-	var frames, seconds float64
+	var frames float64
 	for _, c := range r.Curves {
-		frames, seconds = frames+float64(c.Frames), seconds+c.Seconds
+		frames += float64(c.Frames)
 		if c.Complete {
 			complete++
 		}
@@ -142,8 +141,8 @@ func (r *Report) extent() string {
 	if !r.Complete {
 		rest = "More time would add frames."
 	}
-	return fmt.Sprintf("%s with seed %d: %.2g frames in %v. %d of %d curves have their full depth and errors. %s",
-		kind, r.Seed, frames, time.Duration(seconds*float64(time.Second)).Round(time.Second), complete, len(r.Curves), rest)
+	return fmt.Sprintf("%s with seed %d: %.2g frames. %d of %d curves have their full depth and errors. %s",
+		kind, r.Seed, frames, complete, len(r.Curves), rest)
 }
 
 func (m Measured) estimate() string {
