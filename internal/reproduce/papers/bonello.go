@@ -66,7 +66,7 @@ func bonello(quick bool) reproduce.Experiment {
 	}
 	curves := bonelloCramped.curves(bonelloCramped.codes(), "awgn", bonelloCramped.first, 0.5)
 	e.Figures = append(e.Figures, reproduce.Figure{Name: "rate-0.8-short", Title: "Rate 0.8, where no q meets the conditions", Curves: curves[:]})
-	claim(e, "Rate 0.8, N = 240: QC is worse than a baseline", curves.leastGain(reproduce.FER, 1e-3, qc), reproduce.AtMost(0))
+	claim(e, "Rate 0.8, N = 240: QC is worse than a baseline", curves.leastGain(qc), reproduce.AtMost(0))
 	return *e
 }
 
@@ -75,13 +75,13 @@ func bonelloOnAWGN(e *reproduce.Experiment, size bonelloSize, curves bonelloCurv
 	bonelloFigures(e, size, "awgn", "AWGN", curves)
 	claim(e, where+"QC gains about 0.2 dB over MacKay", reproduce.Gain(curves[qc], curves[macKay], reproduce.BER, 1e-6), reproduce.About(0.2))
 	claim(e, where+"QC loses only 0.06 dB to PEG", reproduce.Gain(curves[peg], curves[qc], reproduce.BER, 1e-6), reproduce.AtMost(0.06+reproduce.Tolerance))
-	claim(e, where+"QC is comparable to the baselines or better", curves.leastGain(reproduce.FER, 1e-3, qc), noWorse)
+	claim(e, where+"QC is comparable to the baselines or better", curves.leastGain(qc), noWorse)
 }
 
 func bonelloOnRayleigh(e *reproduce.Experiment, size bonelloSize, curves bonelloCurves) {
 	where := fmt.Sprintf("N = %d, Rayleigh: ", size.n())
 	bonelloFigures(e, size, "rayleigh", "Rayleigh fading", curves)
-	claim(e, where+"QC is comparable to the baselines or better", curves.leastGain(reproduce.FER, 1e-3, qc), noWorse)
+	claim(e, where+"QC is comparable to the baselines or better", curves.leastGain(qc), noWorse)
 }
 
 func bonelloFigures(e *reproduce.Experiment, size bonelloSize, channel, title string, curves bonelloCurves) {
@@ -103,7 +103,7 @@ func bonelloAtRate(e *reproduce.Experiment, sizes []bonelloSize) {
 		curves := size.curves(size.codes(), "awgn", size.first, step)
 		figure.Curves = slices.Concat(figure.Curves, curves[:])
 		text := fmt.Sprintf("Rate %s, N = %d: QC and AC are comparable to the baselines or better", rate, size.n())
-		claim(e, text, curves.leastGain(reproduce.FER, 1e-3, qc, ac), noWorse)
+		claim(e, text, curves.leastGain(qc, ac), noWorse)
 	}
 	e.Figures = append(e.Figures, figure)
 }
@@ -112,14 +112,14 @@ func bonelloAtRate(e *reproduce.Experiment, sizes []bonelloSize) {
 var noWorse = reproduce.AtLeast(reproduce.Comparable().Min)
 
 // leastGain is the least that any of some constructions gains over a baseline.
-func (c bonelloCurves) leastGain(metric reproduce.Metric, rate float64, of ...int) reproduce.Measure {
+func (c bonelloCurves) leastGain(of ...int) reproduce.Measure {
 	var gains []reproduce.Measure
 	for _, i := range of {
 		for _, baseline := range []int{macKay, bitFilling, peg} {
-			gains = append(gains, reproduce.Gain(c[i], c[baseline], metric, rate))
+			gains = append(gains, reproduce.Gain(c[i], c[baseline], reproduce.FER, 1e-3))
 		}
 	}
-	return reproduce.Least(fmt.Sprintf("least gain over a baseline at %v 1e%.0f", metric, math.Log10(rate)), gains...)
+	return reproduce.Least("least gain over a baseline at FER 1e-3", gains...)
 }
 
 // updatesPerBit is the paper's measure of decoding work. A frame that fails
