@@ -47,9 +47,12 @@ func (d *designer) evolve(sketches []*candidate, a allowance) (survivors []*cand
 	const leastErrors, mostErrors = 150, 600
 	const lastShare, lastErrors = 0.12, 5000 // of the race that follows the last generation
 	limit := d.budget.spent + float64((1-lastShare)*a.work)
+	fittest := func() []*candidate {
+		all := d.byMerit(slices.Concat(survivors, sketches), 0)
+		return all[:min(len(all), mostSurvivors)]
+	}
 	for range mostGenerations {
-		survivors = d.byMerit(slices.Concat(survivors, sketches), 0)
-		survivors, sketches = survivors[:min(len(survivors), mostSurvivors)], nil
+		survivors, sketches = fittest(), nil
 		best := slices.DeleteFunc(slices.Clone(survivors), func(c *candidate) bool { return c.protograph == nil })
 		if len(best) == 0 || a.soon.Err() != nil {
 			break
@@ -73,8 +76,7 @@ func (d *designer) evolve(sketches []*candidate, a allowance) (survivors []*cand
 		d.count(slices.Concat(best, sketches), 0, errors/d.lengths[0].rate, errors, a)
 	}
 	// The best of many were partly lucky.
-	survivors = d.byMerit(slices.Concat(survivors, sketches), 0)
-	survivors = survivors[:min(len(survivors), mostSurvivors)]
+	survivors = fittest()
 	d.count(survivors, 0, d.frames(d.withRival(survivors), float64(lastShare*a.work)), lastErrors, a)
 	return survivors
 }
