@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"math/bits"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/qcfast/ldpc/code"
@@ -43,7 +42,7 @@ func NearWords(ctx context.Context, c *code.Code, seed uint64, trials, threads i
 	err := parallel.Run(ctx, threads, len(found), func() func(context.Context, int) error {
 		s, w := newSuspects(c, cost), &window{code: c, slot: make([]int32, c.M())}
 		return func(_ context.Context, trial int) error {
-			r := rand.New(rand.NewPCG(seed, uint64(trial)*0x9e3779b97f4a7c15))
+			r := trialRandom(seed, trial)
 			order := s.rank(r)
 			width := leastWindow + r.IntN(min(c.M(), mostWindow-leastWindow)+1)
 			w.load(order[:min(width, len(order))])

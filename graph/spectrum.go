@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/qcfast/ldpc/code"
@@ -19,7 +18,7 @@ func LightestWeights(ctx context.Context, c *code.Code, seed uint64, trials, cou
 	h, s := newWordSearcher(c, cost), newSuspects(c, cost)
 	for trial := 0; trial < trials && count > 0 && ctx.Err() == nil; trial++ {
 		h.listed = h.listed[:0]
-		h.trial(ctx, s, rand.New(rand.NewPCG(seed, uint64(trial)*0x9e3779b97f4a7c15)))
+		h.trial(ctx, s, trialRandom(seed, trial))
 		if h.bySymbols.Symbols == nil {
 			continue
 		}

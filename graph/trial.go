@@ -139,3 +139,8 @@ func (h *wordSearcher) weigh(sum vector, terms ...Symbol) {
 	h.bySymbols = slices.MinFunc([]Word{h.bySymbols, lightest}, compareSymbols)
 	h.byBits = slices.MinFunc([]Word{h.byBits, lightest}, compareBits)
 }
+
+// trialRandom returns a trial's own random numbers, so that threads do not change a search.
+func trialRandom(seed uint64, trial int) *rand.Rand {
+	return rand.New(rand.NewPCG(seed, uint64(trial)*0x9e3779b97f4a7c15))
+}

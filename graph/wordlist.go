@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"math/rand/v2"
 	"slices"
 	"sync"
 	"time"
@@ -42,7 +41,7 @@ func ListWords(ctx context.Context, c *code.Code, seed uint64, threads int) ([]W
 		h.most = &most
 		return func(ctx context.Context, trial int) error {
 			h.listed = h.listed[:0]
-			h.trial(ctx, s, rand.New(rand.NewPCG(^seed, uint64(trial)*0x9e3779b97f4a7c15)))
+			h.trial(ctx, s, trialRandom(^seed, trial))
 			slices.SortStableFunc(h.listed, compareBits)
 			mutex.Lock()
 			defer mutex.Unlock()

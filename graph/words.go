@@ -8,7 +8,6 @@ import (
 	"maps"
 	"math"
 	"math/bits"
-	"math/rand/v2"
 	"slices"
 	"sync"
 	"time"
@@ -105,7 +104,7 @@ func LightWords(ctx context.Context, c *code.Code, options WordOptions) (Words, 
 			if trial%4 == 1 {
 				s = narrow
 			}
-			h.trial(ctx, s, rand.New(rand.NewPCG(options.Seed, uint64(trial)*0x9e3779b97f4a7c15)))
+			h.trial(ctx, s, trialRandom(options.Seed, trial))
 			board.enter(trial, trialWords{h.bySymbols, h.byBits, ctx.Err() == nil})
 			return nil
 		}
