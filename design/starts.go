@@ -153,7 +153,8 @@ type recipe struct {
 	relief    float64 // by which the entropy should fall, from that of the best threshold
 }
 
-// recipes come best first, by races at lengths from 512 to 2,000.
+// A small budget gets only the first recipes. They span what won short trials at lengths
+// from 512 to 2,000, and have not been ranked against each other.
 var recipes = []recipe{{1, 0.03, 0.1, 2}, {1, 0.03, 0.15, 0.7}, {1.2, 0.03, 0.15, 3}, {0.85, 0.03, 0.1, 1.3}, {1.3, 0.08, 0.2, 0}, {1, 0.02, 0.05, 4}}
 
 // The first temperatures of an annealing, in dB, from a drawn start and from a good one.
