@@ -3,11 +3,8 @@ package design
 import (
 	"context"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/qcfast/ldpc/code"
-	"github.com/qcfast/ldpc/graph"
-	"github.com/qcfast/ldpc/search"
 	"github.com/qcfast/ldpc/search/construct"
 )
 
@@ -20,7 +17,8 @@ type candidate struct {
 	// share one reach.
 	bicyclicWeight, reach float64
 	// setWeight is the logarithm of the weight of the light words and sets, in a code
-	// whose sets were annealed. It is 0 in any other.
+	// whose sets were annealed, or that of wordBound in a careful lift over GF(q). It
+	// is 0 in any other.
 	setWeight float64
 	// work is what it took to build, and sweepWork that of a move for each socket.
 	work, sweepWork float64
@@ -34,9 +32,8 @@ type candidate struct {
 
 // The work of the steps of a lift, in seconds.
 const (
-	growWork  = 8e-9   // a circulant, for each edge of the graph
-	walkWork  = 2.2e-9 // an edge, for each column of a walk
-	labelWork = 8e-6   // a step of the search for coefficients
+	growWork = 8e-9   // a circulant, for each edge of the graph
+	walkWork = 2.2e-9 // an edge, for each column of a walk
 )
 
 // The moves of an annealing of bicyclic sets, for each socket.
@@ -91,14 +88,7 @@ func (d *designer) build(ctx, soon context.Context, p profile, careful bool, rea
 		return nil, err
 	}
 	if !d.binary {
-		const constructWork = 1 // seconds, which its own limits seldom let it pass
-		challenged := careful && slices.Max(p.weights) == 2 && work-c.work > constructWork
-		if challenged {
-			c.work += constructWork
-		}
-		if d.label(soon, c, work-c.work, seed); challenged {
-			d.challenge(soon, c, seed)
-		}
+		d.chooseCoefficients(soon, c, careful, work, seed)
 	}
 	if c.code, err = d.trim(c.code, d.N, d.K); err != nil {
 		return nil, err
@@ -121,21 +111,6 @@ func (d *designer) grow(ctx context.Context, p profile, maxLength, maxWalks int,
 	return grown.WithCirculant(d.lift)
 }
 
-// challenge replaces a code over GF(q), whose columns all have weight 2, by the plain
-// construction's if that has heavier words. It cancels far longer cycles than the search
-// for coefficients sees, which counts for more in all but short codes.
-func (d *designer) challenge(ctx context.Context, c *candidate, seed uint64) {
-	const mostWalks, trials, words = 20_000, 30, 4
-	plain, err := d.grow(ctx, c.profile, 0, mostWalks, seed)
-	if err != nil || !systematic(plain, (d.cols-d.rows)*d.lift) || c.code.Analyse() != nil {
-		return
-	}
-	c.work += float64(2 * trials * wordTrialWork(plain))
-	if slices.Compare(graph.LightestWeights(ctx, plain, seed, trials, words), graph.LightestWeights(ctx, c.code, seed, trials, words)) > 0 {
-		c.code = plain
-	}
-}
-
 func (d *designer) codeOf(f code.Form) (*code.Code, error) {
 	c, err := code.FromForm(d.Field, f)
 	if err != nil {
@@ -151,25 +126,6 @@ func (d *designer) annealLightWithin(ctx context.Context, c *candidate, l liftin
 	if moves := int(min(work/meter.work(), float64(mostMoves*meter.sockets))); moves >= leastMoves*meter.sockets {
 		c.work += float64(float64(moves) * meter.work())
 		c.bicyclicWeight = l.annealLight(ctx, meter, moves, random)
-	}
-}
-
-// label replaces the coefficients by searched ones that keep the parity part
-// invertible. If the search finds none, or the graph is past its limits, those
-// of the construction stay: they are good sets in a random order.
-func (d *designer) label(ctx context.Context, c *candidate, work float64, seed uint64) {
-	const leastSteps, keep = 20_000, 6
-	steps := int64(min(work, 30) / labelWork)
-	if steps < leastSteps {
-		return
-	}
-	c.work += float64(float64(steps) * labelWork)
-	found, _ := search.Coefficients(ctx, c.code, search.Labels{Field: d.Field}, search.Options{Seed: seed, Threads: 1, Steps: steps, Keep: keep})
-	for _, f := range found.Candidates {
-		if systematic(f.Code, (d.cols-d.rows)*d.lift) {
-			c.code = f.Code
-			return
-		}
 	}
 }
 

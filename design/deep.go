@@ -79,11 +79,13 @@ func (d *designer) rankDeep(finalists []*candidate, a allowance) (method string)
 
 // rankByStructure sorts the finalists by what is known of their light words and sets.
 func (d *designer) rankByStructure(finalists []*candidate) (method string) {
-	if !slices.ContainsFunc(finalists, func(c *candidate) bool { return c.setWeight == 0 }) {
+	unweighed := slices.ContainsFunc(finalists, func(c *candidate) bool { return c.setWeight == 0 })
+	differ := slices.ContainsFunc(finalists, func(c *candidate) bool { return c.setWeight != finalists[0].setWeight })
+	if differ && (!unweighed || !d.binary) { // over GF(q), a sketch has light words and so comes last
 		// A meter may have missed the lightest word.
 		logColumn := stablemath.Log(d.lengths[0].bhattacharyya)
 		weight := func(c *candidate) float64 {
-			if c.distance.Columns == nil {
+			if c.distance.Columns == nil || !d.binary {
 				return stablemath.Exp(c.setWeight)
 			}
 			return stablemath.Exp(c.setWeight) + stablemath.Exp(float64(logColumn*float64(c.distance.Upper)))

@@ -3,6 +3,7 @@ package design
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/qcfast/ldpc/code"
@@ -106,8 +107,14 @@ func TestPolishingAndUntyingImprove(t *testing.T) {
 // The search for coefficients alone left words of 6 or 7 symbols at this size.
 func TestACarefulLiftOverGF64CancelsLongCycles(t *testing.T) {
 	d := must(newDesigner(must(Config{N: 560, K: 336, Field: must(gfq.New(64, 0)), Steps: 1}.normalise())))
-	c := must(d.build(t.Context(), t.Context(), profile{weights: d.plainest()}, true, 0, 1.6, 1))
-	if lightest := graph.LightestWeights(t.Context(), c.code, 2, 40, 1); lightest[0] < 9 {
-		t.Errorf("it has a word of %d symbols", lightest[0])
+	for _, weights := range [][]int{d.plainest(), append(slices.Repeat([]int{2}, 32), 6, 6, 6)} {
+		c := must(d.build(t.Context(), t.Context(), profile{weights: weights}, true, 0, 0.3, 1))
+		if lightest := graph.LightestWords(t.Context(), c.code, 2, 40, 1)[0].Weight; lightest < 9 {
+			t.Errorf("weights %v: a word of %d symbols", weights, lightest)
+		}
+		sketch := must(d.build(t.Context(), t.Context(), profile{weights: weights}, false, 0, 0.1, 1))
+		if pair := []*candidate{sketch, c}; d.rankByStructure(pair) != bySets || pair[0] != c {
+			t.Errorf("weights %v: the sketch is ranked first", weights)
+		}
 	}
 }

@@ -48,10 +48,10 @@ func (d *designer) wordsPromise(ctx context.Context, c *candidate, l *length, me
 	weight := float64(harmless * l.floorWeight)
 	if trials := int(min(work/wordTrialWork(member), mostTrials)); trials >= leastTrials {
 		c.work += float64(float64(trials) * wordTrialWork(member))
-		weights, sum := graph.LightestWeights(ctx, member, 1, trials, count), 0.0
+		words, sum := graph.LightestWords(ctx, member, 1, trials, count), 0.0
 		for i := lucky; i < count; i++ {
-			if i < len(weights) {
-				sum += min(float64(weights[i]), weight)
+			if i < len(words) {
+				sum += min(float64(words[i].Weight), weight)
 			} else {
 				sum += weight
 			}

@@ -4,18 +4,19 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/qcfast/ldpc/code"
 )
 
-// LightestWeights returns the weights of at most so many of the lightest codewords that
-// some trials of the search of LightWords find, in rising order. A word stands for its
-// rotations by the circulants. It runs on one goroutine, and gives what it has if ctx ends.
-func LightestWeights(ctx context.Context, c *code.Code, seed uint64, trials, count int) (weights []int) {
-	cost, found := timesSent(c), map[string]int{}
+// LightestWords returns at most so many of the codewords of fewest symbols that some
+// trials of the search of LightWords find, the lightest first. A word stands for its
+// multiples, and for its rotations by the circulants. It runs on one goroutine, and gives
+// what it has if ctx ends.
+func LightestWords(ctx context.Context, c *code.Code, seed uint64, trials, count int) (words []Word) {
+	cost, places := timesSent(c), map[string]int{}
 	h, s := newWordSearcher(c, cost), newSuspects(c, cost)
+	var found []Word
 	for trial := 0; trial < trials && count > 0 && ctx.Err() == nil; trial++ {
 		h.listed = h.listed[:0]
 		h.trial(ctx, s, trialRandom(seed, trial))
@@ -24,15 +25,19 @@ func LightestWeights(ctx context.Context, c *code.Code, seed uint64, trials, cou
 		}
 		for _, w := range append(h.listed, h.bySymbols) {
 			key := rotationsKey(c.Form(), w)
-			found[key] = min(cmp.Or(found[key], w.Weight), w.Weight) // unsent columns make rotations differ
+			if place, known := places[key]; !known {
+				places[key], found = len(found), append(found, w.sorted())
+			} else if w.Weight < found[place].Weight { // unsent columns make rotations differ
+				found[place] = w.sorted()
+			}
 		}
-		weights = slices.Sorted(maps.Values(found))
-		weights, h.most = weights[:min(len(weights), count)], &Word{Weight: 2*weights[0] + 4, Bits: noWeight}
-		if len(weights) == count {
-			h.most.Weight = weights[count-1] - 1
+		words = slices.SortedStableFunc(slices.Values(found), func(a, b Word) int { return cmp.Compare(a.Weight, b.Weight) })
+		words, h.most = words[:min(len(words), count)], &Word{Weight: 2*words[0].Weight + 4, Bits: noWeight}
+		if len(words) == count {
+			h.most.Weight = words[count-1].Weight - 1
 		}
 	}
-	return weights
+	return words
 }
 
 // rotationsKey is the same for a word and its rotations. Where the columns are not in
