@@ -228,7 +228,7 @@ func TestSulek2022SaysWhatToChange(t *testing.T) {
 func TestSulek2022AvoidsLightWords(t *testing.T) {
 	for seed := range uint64(2) {
 		for asPublished, lightest := range map[bool]int{true: 6, false: 9} {
-			s := SulekSettings{N: 560, K: 336, Circulant: 28, Field: sulekMust(gfq.New(64, 0)), Seed: seed + 1, AsPublished: asPublished}
+			s := SulekSettings{N: 560, K: 336, Circulant: 28, Field: sulekMust(gfq.New(64, 0)), MeanWeight: 2, Seed: seed + 1, AsPublished: asPublished}
 			c := sulekMust(Sulek2022(t.Context(), s, ""))
 			words := sulekMust(trapping.Enumerate(t.Context(), c, trapping.Options{Kind: trapping.Codewords, MaxA: 8, Threads: 1}))
 			if len(words) == 0 != (lightest > 8) || len(words) > 0 && words[0].A != lightest {

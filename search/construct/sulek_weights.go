@@ -9,8 +9,9 @@ import (
 	"github.com/qcfast/ldpc/internal/run/setting"
 )
 
-// usualMeanWeights falls with the field, as the best mean weight does.
-var usualMeanWeights = map[int]float64{2: 3, 4: 2.75, 8: 2.5, 16: 2.3, 32: 2.15}
+// usualMeanWeights falls with the field, as the best mean weight does. Over GF(64), 2
+// would gain 0.02 dB at (560,336), for about four times the undetected errors.
+var usualMeanWeights = map[int]float64{2: 3, 4: 2.75, 8: 2.5, 16: 2.3, 32: 2.15, 64: 2.1}
 
 // evenWeights returns the weights of f's block columns: the given ones, and
 // others that differ by at most 1 and make up the mean.

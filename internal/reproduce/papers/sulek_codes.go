@@ -15,7 +15,7 @@ import (
 )
 
 // sulekShape describes a code of either of Sułek's papers. Without a model, its
-// column weights are the default ones of its field.
+// column weights are the default ones of its field, or over GF(64) all 2.
 type sulekShape struct {
 	n, k, circulant, q int
 	like               string
@@ -31,6 +31,10 @@ func (h sulekShape) code(name, command string, method sulekMethod) *reproduce.Co
 	if h.q > 2 {
 		recipe += fmt.Sprintf(" --field %d", h.q)
 	}
+	meanWeight := 0.0
+	if h.q == 64 {
+		meanWeight, recipe = 2, recipe+" --mean-weight 2"
+	}
 	if h.like != "" {
 		recipe += " --like " + h.like
 	}
@@ -44,7 +48,7 @@ func (h sulekShape) code(name, command string, method sulekMethod) *reproduce.Co
 			if err != nil {
 				return nil, err
 			}
-			s := construct.SulekSettings{N: h.n, K: h.k, Circulant: h.circulant, Field: field, MaxLength: h.maxLength, Seed: w.Seed}
+			s := construct.SulekSettings{N: h.n, K: h.k, Circulant: h.circulant, Field: field, MeanWeight: meanWeight, MaxLength: h.maxLength, Seed: w.Seed}
 			if h.like != "" {
 				model, err := code.Load(h.like, code.Hints{})
 				if err != nil {
