@@ -144,7 +144,11 @@ func (m Measure) pooled() (_ Estimate, noisy bool) {
 		span.Value = unscale(mean)
 		return span, true
 	case finite(noise+variance) == nil:
-		return Unknown(), true
+		e := Unknown()
+		if finite(mean) != nil {
+			e.Value = unscale(mean)
+		}
+		return e, true
 	}
 	// The scatter of the draws includes their noise, but may by chance be less.
 	student := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975)

@@ -56,6 +56,11 @@ func TestHowDrawsArePooled(t *testing.T) {
 	if e := pool(gain(1), gain(1), measureOf("dB", Unknown())).Estimate(); AtLeast(0).judge(e) != Undecided {
 		t.Errorf("with a draw that is not reached: %+v", e)
 	}
+	loose := Unknown()
+	loose.Value = 4
+	if e := pool(gain(1), gain(1), measureOf("dB", loose)).Estimate(); e.Value != 2 || AtLeast(0).judge(e) != Undecided {
+		t.Errorf("with a draw that has no interval: %+v", e)
+	}
 	least := pool(Least("", gain(-1), gain(1.5)), Least("", gain(1), gain(-1)))
 	if e, each := least.Estimate(), least.eachDraw(); e.Value != 0 || len(each) != 2 || each[0] != -1 || each[1] != 1 {
 		t.Errorf("the least of two: %+v, from %v", e, each)

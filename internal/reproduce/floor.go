@@ -24,7 +24,8 @@ const floorEffort = 30
 
 func (c *Curve) floorFile() string { return "results/" + c.Name + c.draw.suffix() + ".floor.json" }
 
-// floorsLack lists the points with fewer samples than that, the most urgent first.
+// floorsLack lists the points with fewer samples than that, or that were stopped before
+// the estimators could check each other, the most urgent first.
 func (r *run) floorsLack(samples uint64) (places []Place) {
 	for _, m := range r.measures() {
 		places = append(places, m.floors...)
@@ -37,7 +38,8 @@ func (r *run) floorsLack(samples uint64) (places []Place) {
 	point := func(place Place) floor.Point { p, _ := place.Curve.floorPoint(place.EbN0); return p }
 	var lacking []Place
 	for _, p := range places {
-		if slices.Contains(p.Curve.Floor, p.EbN0) && point(p).EffectiveSamples < float64(samples) && !slices.Contains(lacking, p) {
+		short := point(p).EffectiveSamples < float64(samples) || point(p).Ended == sim.Unfinished
+		if short && slices.Contains(p.Curve.Floor, p.EbN0) && !slices.Contains(lacking, p) {
 			lacking = append(lacking, p)
 		}
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/qcfast/ldpc/code"
 	"github.com/qcfast/ldpc/floor"
 	"github.com/qcfast/ldpc/qcfast"
+	"github.com/qcfast/ldpc/sim"
 )
 
 func TestFloorsAreEstimatedKeptAndChecked(t *testing.T) {
@@ -49,14 +50,27 @@ func TestFloorsAreEstimatedKeptAndChecked(t *testing.T) {
 	}
 }
 
-func TestADoubtfulFloorSettlesNothing(t *testing.T) {
+func TestADoubtfulFloorSettlesOnlyByItsBound(t *testing.T) {
 	c := &Curve{floor: &floor.Result{Points: []floor.Point{
 		{Value: 5, Failures: 90, EffectiveSamples: 60, FER: 1e-9, FERInterval: [2]float64{5e-10, 2e-9}},
-		{Value: 6, Failures: 90, EffectiveSamples: 20, FER: 1e-12, FERInterval: [2]float64{5e-13, 2e-12}, Warnings: []string{"few samples"}},
+		{Value: 6, Failures: 90, EffectiveSamples: 20, FER: 1e-12, FERInterval: [2]float64{5e-13, 2e-12}, LowerBound: 1e-13, Warnings: []string{"few samples"}},
 	}}}
 	sound, doubtful := FloorAt(c, FER, 5), FloorAt(c, FER, 6)
 	ratio := Quotient("", doubtful, sound).Estimate()
 	if AtMost(1e-6).judge(sound.Estimate()) != Holds || AtMost(1).judge(ratio) != Undecided || math.Abs(ratio.Value-1e-3) > 1e-9 {
 		t.Errorf("%+v, and the ratio %+v", sound.Estimate(), ratio)
+	}
+	if e := doubtful.Estimate(); AtLeast(5e-14).judge(e) != Holds || AtLeast(2e-13).judge(e) != Undecided {
+		t.Errorf("only its bound counts, but it is %+v", e)
+	}
+}
+
+func TestAFloorThatWasCutShortGoesOn(t *testing.T) {
+	c := &Curve{Floor: []float64{5, 6}, floor: &floor.Result{Points: []floor.Point{
+		{Value: 5, EffectiveSamples: 600, Ended: sim.ByErrors}, {Value: 6, EffectiveSamples: 600, Ended: sim.Unfinished},
+	}}}
+	r := run{tracks: []*track{{Curve: c}}}
+	if got := r.floorsLack(floorSamples); len(got) != 1 || got[0].EbN0 != 6 {
+		t.Errorf("got %+v", got)
 	}
 }

@@ -32,7 +32,8 @@ func (c *Curve) floorEstimate(ebn0 float64) floor.Point {
 }
 
 // FloorAt is a curve's estimated error rate at one of its Floor points. An
-// estimate that comes with a warning has no interval, and so settles no claim.
+// estimate that comes with a warning has no interval. Only the frame errors that its
+// codewords force on any decoder can then settle a claim.
 func FloorAt(c *Curve, metric Metric, ebn0 float64) Measure {
 	return Measure{
 		What: fmt.Sprintf("estimated %v of %s at %g dB", metric, c.Label, ebn0), floors: []Place{{c, ebn0}},
@@ -40,7 +41,9 @@ func FloorAt(c *Curve, metric Metric, ebn0 float64) Measure {
 			p := c.floorEstimate(ebn0)
 			e := metric.of(sim.Point{FER: p.FER, BER: p.BER, FERInterval: p.FERInterval, BERInterval: p.BERInterval})
 			if !e.Known() || len(p.Warnings) > 0 {
-				e.Low, e.High = 0, math.Inf(1)
+				if e.Low, e.High = 0, math.Inf(1); metric == FER {
+					e.Low = min(p.LowerBound, p.FER)
+				}
 			}
 			return e
 		},
