@@ -38,7 +38,7 @@ type designer struct {
 // Each stage's share of the budget that is left when it starts.
 const (
 	profilesShare, protographsShare           = 0.06, 0.08
-	sketchShare, locateShare, raceShare       = 0.06, 0.06, 0.15
+	sketchShare, locateShare                  = 0.06, 0.06
 	evolveShare, refineShare, wordsShare      = 0.35, 0.5, 0.04
 	deepShare, rivalRaceShare, rivalDeepShare = 0.6, 0.25, 0.5
 	distanceShare, setsShare                  = 0.08, 0.03
@@ -47,10 +47,10 @@ const (
 
 var (
 	// In the first race a code is only a quick lift, and so may miss the slack.
-	firstHeat = heat{margin: 1.5, mostErrors: 1500}
-	finalHeat = heat{mostErrors: 4000}
+	firstHeat = heat{share: 0.15, margin: 1.5, mostErrors: 1500}
+	finalHeat = heat{share: 0.15, mostErrors: 4000}
 	// A finalist must be surely as good as the rival, where links are usually judged.
-	finalHeatAgainst = heat{margin: -1, mostErrors: 6000, deepest: 1e-3}
+	finalHeatAgainst = heat{share: 0.3, margin: -1.25, mostErrors: 6000, deepest: 1e-3}
 )
 
 // Run designs a code. If ctx ends, it returns ctx's error, with a report on the
@@ -168,7 +168,7 @@ func (d *designer) findContenders(ctx context.Context, sketches []*candidate) (_
 	})
 	var near []*candidate
 	raced := false
-	d.stage(ctx, "racing the profiles", raceShare, func(a allowance) { near, raced = d.screen(sketches, firstHeat, a) })
+	d.stage(ctx, "racing the profiles", firstHeat.share, func(a allowance) { near, raced = d.screen(sketches, firstHeat, a) })
 	if raced && len(d.starts) > 0 && d.Base == nil {
 		d.best = d.named(d.byMerit(sketches, 0)[0])
 		d.stage(ctx, "breeding protographs", evolveShare, func(a allowance) {
@@ -208,7 +208,7 @@ func (d *designer) holdFinal(ctx context.Context, report *Report, quickest *cand
 	d.stage(ctx, "looking for light words", words, func(a allowance) { kept = d.distant(kept, a) })
 	entered := len(kept)
 	d.best = d.named(kept[0])
-	d.stage(ctx, "racing the finalists", raceShare, func(a allowance) { kept, report.Raced = d.screen(kept, final, a) })
+	d.stage(ctx, "racing the finalists", final.share, func(a allowance) { kept, report.Raced = d.screen(kept, final, a) })
 	d.best = d.named(kept[0])
 	d.stage(ctx, "comparing them near the target", deepShare, func(a allowance) { report.RankedBy = d.rankDeep(kept, a) })
 	report.warnOfFinal(entered, len(kept))

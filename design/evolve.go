@@ -24,19 +24,24 @@ func (d *designer) merit(c *candidate, mostLoss, margin float64) float64 {
 // a rival, every other one is picked with some leeway: the final races deeper down,
 // where a code with a lower floor may have caught up.
 func (d *designer) byMerit(sketches []*candidate, margin float64) []*candidate {
+	const leeway = 0.05 // of depth
 	counted := d.weigh(sketches)
-	most := d.mostLoss(counted, 0)
-	for i := range counted {
-		const leeway = 0.05 // of depth
-		allowed := most
-		if d.against != nil && i%2 == 1 {
-			allowed += leeway / d.lengths[0].waterfall.slope
-		}
-		slices.SortStableFunc(counted[i:], func(x, y *candidate) int {
-			return cmp.Compare(d.merit(x, allowed, margin), d.merit(y, allowed, margin))
+	sorted := func(mostLoss float64) []*candidate {
+		return slices.SortedStableFunc(slices.Values(counted), func(x, y *candidate) int {
+			return cmp.Compare(d.merit(x, mostLoss, margin), d.merit(y, mostLoss, margin))
 		})
 	}
-	return counted
+	most := d.mostLoss(counted, 0)
+	if d.against == nil {
+		return sorted(most)
+	}
+	var picked []*candidate
+	orders := [2][]*candidate{sorted(most), sorted(most + leeway/d.lengths[0].waterfall.slope)}
+	for i := range counted {
+		order := orders[i%2]
+		picked = append(picked, order[slices.IndexFunc(order, func(c *candidate) bool { return !slices.Contains(picked, c) })])
+	}
+	return picked
 }
 
 // evolve breeds protographs by simulation, since thresholds tell too little at a

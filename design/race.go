@@ -10,6 +10,7 @@ import (
 
 // A heat says how candidates are raced.
 type heat struct {
+	share float64 // of the budget that is left
 	// margin is the standard errors by which a candidate may miss the slack. A
 	// negative one asks it to be surely within.
 	margin float64
@@ -122,18 +123,19 @@ func (d *designer) weigh(field []*candidate) (counted []*candidate) {
 
 // mostLoss is what the slack allows, among candidates that have been weighed. If
 // none is within the slack of the rival, it allows a little more than the best has.
+// If the best may be within, but must be so surely, it allows no more.
 func (d *designer) mostLoss(counted []*candidate, margin float64) float64 {
-	least := math.Inf(1)
+	least, hoped := math.Inf(1), math.Inf(1)
 	for _, c := range counted {
-		least = min(least, c.loss(min(margin, 0)))
+		least, hoped = min(least, c.loss(min(margin, 0))), min(hoped, c.loss(max(-margin, 0)))
 	}
 	switch {
 	case d.against == nil:
 		return least + d.Slack
-	case least > d.Slack:
+	case hoped > d.Slack:
 		return least + DefaultSlack/4
 	}
-	return d.Slack
+	return max(least, d.Slack)
 }
 
 // within sorts the field by its losses, and returns those that the slack allows.

@@ -59,10 +59,16 @@ func (c check) design(name string, config Config) *code.Code {
 	}
 	report, err := Run(c.ctx, config)
 	c.must(err)
-	c.Logf("designed in %.0f s and %d steps: %+v", report.Seconds, report.Steps, report.Finalists[0])
+	c.Logf("designed in %.0f s and %d steps", report.Seconds, report.Steps)
+	for _, f := range report.Finalists {
+		c.Logf("%+v", f)
+	}
 	c.must(report.Winner.Save(path, "", nil))
 	return report.Winner
 }
+
+// The method was not tuned with this seed.
+const designSeed = 47
 
 // A design draws the seeds of its noise at random, and so has never used this one.
 const freshSeed = 2
@@ -167,14 +173,14 @@ func TestCheckAgainstRivals(t *testing.T) {
 		name := fmt.Sprintf("%d-%d", rival.Transmitted(), rival.K())
 		t.Run(name, func(t *testing.T) {
 			c := newCheck(t)
-			c.compare(c.design(name, Config{N: rival.Transmitted(), K: rival.K(), Against: []*code.Code{rival}, MayPuncture: true, Seed: 31}), rival, r.bar)
+			c.compare(c.design(name, Config{N: rival.Transmitted(), K: rival.K(), Against: []*code.Code{rival}, MayPuncture: true, Seed: designSeed}), rival, r.bar)
 		})
 	}
 }
 
 func TestCheckAFamilyAgainst5G(t *testing.T) {
 	c, rivals := newCheck(t), against("5g:1024:3072", "5g:1024:2048", "5g:1024:1536", "5g:1024:1229")
-	family := c.design("family", Config{N: 3072, K: 1024, Shorter: []int{2048, 1536, 1229}, Against: rivals, Slack: 0.04, Seed: 31})
+	family := c.design("family", Config{N: 3072, K: 1024, Shorter: []int{2048, 1536, 1229}, Against: rivals, Slack: 0.04, Seed: designSeed})
 	for _, rival := range rivals {
 		c.compare(must(family.WithTransmitted(rival.Transmitted())), rival, bar{1e-3, 0.05, 1e-7, 1, words})
 	}
@@ -183,7 +189,7 @@ func TestCheckAFamilyAgainst5G(t *testing.T) {
 func TestCheckACodeForFlash(t *testing.T) {
 	c := newCheck(t)
 	decoder := qcfast.Options{Algorithm: qcfast.NormalisedMinSum, Iterations: 10, ChannelBits: 5, MessageBits: 5}
-	designed := c.design("flash", Config{N: 18432, K: 16640, Decoder: decoder, Target: 1e-12, Seed: 31})
+	designed := c.design("flash", Config{N: 18432, K: 16640, Decoder: decoder, Target: 1e-12, Seed: designSeed})
 	const past = 0.44 // dB from 1e-2, at which the waterfall alone is just under 1e-12
 	level := math.Round(100*(c.needs(designed, decoder, 1e-2)+past)) / 100
 	if p := c.estimate(designed, floor.Config{Decoder: decoder, Effort: 60, Stop: floor.Stop{Samples: 60, MaxFrames: 1.2e7}}, level); p.FER > 1e-12 || len(p.Warnings) > 0 {
