@@ -17,13 +17,15 @@ func LightestWords(ctx context.Context, c *code.Code, seed uint64, trials, count
 	cost, places := timesSent(c), map[string]int{}
 	h, s := newWordSearcher(c, cost), newSuspects(c, cost)
 	var found []Word
+	byWeight := func(a, b Word) int { return cmp.Compare(a.Weight, b.Weight) }
 	for trial := 0; trial < trials && count > 0 && ctx.Err() == nil; trial++ {
 		h.listed = h.listed[:0]
 		h.trial(ctx, s, trialRandom(seed, trial))
 		if h.bySymbols.Symbols == nil {
 			continue
 		}
-		for _, w := range append(h.listed, h.bySymbols) {
+		slices.SortStableFunc(h.listed, byWeight)
+		for _, w := range append(h.listed[:min(len(h.listed), 2*count)], h.bySymbols) {
 			key := rotationsKey(c.Form(), w)
 			if place, known := places[key]; !known {
 				places[key], found = len(found), append(found, w.sorted())
@@ -31,8 +33,10 @@ func LightestWords(ctx context.Context, c *code.Code, seed uint64, trials, count
 				found[place] = w.sorted()
 			}
 		}
-		words = slices.SortedStableFunc(slices.Values(found), func(a, b Word) int { return cmp.Compare(a.Weight, b.Weight) })
-		words, h.most = words[:min(len(words), count)], &Word{Weight: 2*words[0].Weight + 4, Bits: noWeight}
+		words = slices.SortedStableFunc(slices.Values(found), byWeight)
+		// Words multiply so fast with their weight that the limit must rise by steps.
+		reach := words[0].Weight + min((trial+1)*(words[0].Weight/8+2), words[0].Weight+4)
+		words, h.most = words[:min(len(words), count)], &Word{Weight: reach, Bits: noWeight}
 		if len(words) == count {
 			h.most.Weight = words[count-1].Weight - 1
 		}
