@@ -65,9 +65,9 @@ func (b *budget) allow(ctx context.Context, stage string, share float64) allowan
 // frameWork is the work of a frame that takes so many iterations.
 func frameWork(c *code.Code, o qcfast.Options, iterations float64) float64 {
 	const frameNanoseconds = 300 // whatever the length
-	edge := decode.Options(o).EdgeNanoseconds(c.Q())
+	edge, channel := decode.Options(o).EdgeNanoseconds(c.Q()), c.N()/2
 	if c.Q() > 2 {
-		edge += 3 // small fields do not fill the vectors
+		edge, channel = edge+3, 2*c.N()*c.Q() // small fields do not fill the vectors
 	}
-	return float64((float64(edge*iterations*float64(c.Edges())) + float64(2*c.N()*c.Q()+frameNanoseconds)) * 1e-9)
+	return float64((float64(edge*iterations*float64(c.Edges())) + float64(channel+frameNanoseconds)) * 1e-9)
 }

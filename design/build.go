@@ -24,7 +24,8 @@ type candidate struct {
 	work, sweepWork float64
 
 	// promise is set by findPromise, in a sketch of a design that tries protographs.
-	promise float64
+	promise  float64
+	renewals int // the earlier lifts that promise and trials count too
 
 	trials   []trial // for each length
 	distance Distance

@@ -39,7 +39,7 @@ type designer struct {
 const (
 	profilesShare, protographsShare           = 0.06, 0.08
 	sketchShare, locateShare                  = 0.06, 0.06
-	evolveShare, refineShare, wordsShare      = 0.35, 0.5, 0.04
+	evolveShare, refineShare, wordsShare      = 0.45, 0.5, 0.04
 	deepShare, rivalRaceShare, rivalDeepShare = 0.6, 0.25, 0.5
 	distanceShare, setsShare                  = 0.08, 0.03
 	floorShare, curveShare                    = 0.5, 0.95

@@ -76,7 +76,7 @@ func TestStepsAndSeedDecideTheDesign(t *testing.T) {
 
 func TestPinnedDesign(t *testing.T) {
 	report := must(Run(t.Context(), Config{N: 96, K: 48, Steps: 20, Seed: 1}))
-	if got := report.Code.Fingerprint; got != "66e92d4a6eacc9b7" {
+	if got := report.Code.Fingerprint; got != "f6cadd47c7ceb040" {
 		t.Errorf("got %s", got)
 	}
 }

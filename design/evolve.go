@@ -48,8 +48,8 @@ func (d *designer) byMerit(sketches []*candidate, margin float64) []*candidate {
 // finite length. In each generation the best few are changed a little in ways that
 // cost no threshold, and their children race them. It returns the survivors.
 func (d *designer) evolve(sketches []*candidate, a allowance) (survivors []*candidate) {
-	const parents, children, mostSurvivors, mostGenerations = 4, 8, 12, 200
-	const leastErrors, mostErrors = 150, 600
+	const parents, children, mostSurvivors, mostGenerations = 4, 8, 12, 400
+	const leastErrors, mostErrors, generations = 150, 600, 40
 	const lastShare, lastErrors = 0.12, 5000 // of the race that follows the last generation
 	limit := d.budget.spent + float64((1-lastShare)*a.work)
 	fittest := func() []*candidate {
@@ -63,27 +63,46 @@ func (d *designer) evolve(sketches []*candidate, a allowance) (survivors []*cand
 			break
 		}
 		best = best[:min(len(best), parents)]
-		// The work of one child's errors, and about twenty generations if there is work for more.
+		// The work of one child's errors, and so many generations if there is work for more.
 		perError := 1 / d.frames(best[:1], 1) / d.lengths[0].rate
-		errors := min(max(a.work/20/(children+parents)/perError, leastErrors), mostErrors)
+		errors := min(max(a.work/generations/(children+parents)/perError, leastErrors), mostErrors)
 		if d.budget.spent+float64(children*(best[0].work+float64(errors*perError))) > limit {
 			break
 		}
-		born := make([]*candidate, children)
-		_ = d.each(children, func(i int, seed uint64) error { // a child that fails leaves a gap
-			born[i], _ = step(d, a, "child", seed, func() (*candidate, error) { return d.child(best[i%len(best)], a, seed), nil })
+		born := make([]*candidate, children+len(best))
+		_ = d.each(len(born), func(i int, seed uint64) error { // a lift that fails leaves a gap
+			if parent := best[i%len(best)]; i < len(best) {
+				born[i], _ = d.liftProfile(a, false, parent.profile, false, 0, d.sketchWork(parent.profile), seed)
+			} else {
+				born[i], _ = step(d, a, "child", seed, func() (*candidate, error) { return d.child(parent, a, seed), nil })
+			}
 			return nil
 		})
-		sketches = slices.DeleteFunc(d.collect(born), func(c *candidate) bool {
+		for i, parent := range best {
+			for _, again := range d.collect(born[i : i+1]) {
+				parent.renew(again)
+			}
+		}
+		sketches = slices.DeleteFunc(d.collect(born[len(best):]), func(c *candidate) bool {
 			return slices.ContainsFunc(survivors, func(s *candidate) bool { return s.sameAs(c.profile) })
 		})
-		// The parents race again, so that luck does not keep them ahead.
+		// The parents race again, in new lifts, so that luck does not keep them ahead.
 		d.count(slices.Concat(best, sketches), 0, errors/d.lengths[0].rate, errors, a)
 	}
 	// The best of many were partly lucky.
 	survivors = fittest()
 	d.count(survivors, 0, d.frames(d.withRival(survivors), float64(lastShare*a.work)), lastErrors, a)
 	return survivors
+}
+
+// renew gives a sketch another lift of its base. Its promise and its counts are then
+// those of all its lifts.
+func (c *candidate) renew(again *candidate) {
+	c.renewals++
+	c.code, c.promise = again.code, c.promise+(again.promise-c.promise)/float64(c.renewals+1)
+	for i := range c.trials {
+		c.trials[i].code = again.trials[i].code
+	}
 }
 
 // child returns a sketch of a protograph near its parent's, or nil.
