@@ -68,7 +68,7 @@ func (c check) design(name string, config Config) *code.Code {
 }
 
 // The method was not tuned with this seed.
-const designSeed = 47
+const designSeed = 53
 
 // A design draws the seeds of its noise at random, and so has never used this one.
 const freshSeed = 2

@@ -27,7 +27,14 @@ func (d *designer) meters(l lifting, p Protograph) (meters []*setMeter) {
 // annealSets rids a binary lift of its lightest words and sets, at each length.
 func (d *designer) annealSets(ctx context.Context, c *candidate, l lifting, p Protograph, work float64, random *rand.Rand) {
 	a := setAnnealer{lifting: l, meters: d.meters(l, p), random: random, usable: func() bool { return d.usable(c, l) }}
-	c.setWeight = a.run(ctx, work)
+	words := wordAnnealer{setAnnealer: &a, d: d, base: p}
+	if p.Base != nil && words.matter(ctx, work) {
+		const setsShare = 0.75
+		a.run(ctx, float64(setsShare*work))
+		c.setWeight = words.run(ctx, work)
+	} else {
+		c.setWeight = a.run(ctx, work)
+	}
 	c.work += a.spent()
 }
 
@@ -113,28 +120,37 @@ func (a *setAnnealer) run(ctx context.Context, work float64) float64 {
 // move tries a few of the shifts at which a circulant closes few short cycles, and
 // takes the best if it raises the weight by no more than a share.
 func (a *setAnnealer) move(e int, share float64) (moved bool) {
-	const tries, walkLength = 4, 5
-	c := &a.Circulants[e]
-	most := a.through(e, math.Inf(1))
+	const tries = 4
+	most, best := a.through(e, math.Inf(1)), a.Circulants[e].Shift
 	if most == 0 {
 		return false
 	}
 	most += share
-	a.sums.spread(e, walkLength, false)
-	a.other += float64(walkWork * walkLength * float64(len(a.Circulants)*a.Size))
-	shifts, best := a.random.Perm(a.Size), c.Shift
-	// The cheaper half, so that the waterfall keeps what the polish gained.
-	slices.SortStableFunc(shifts, func(x, y int) int { return cmp.Compare(a.sums.cost(c.Row, x), a.sums.cost(c.Row, y)) })
-	limit := max(a.sums.cost(c.Row, best), min(a.sums.cost(c.Row, shifts[a.Size/2]), shortCycle))
-	shifts = slices.DeleteFunc(shifts, func(s int) bool { return s == best || a.sums.cost(c.Row, s) > limit })
-	for _, i := range a.random.Perm(len(shifts))[:min(tries, len(shifts))] {
-		a.shift(e, shifts[i])
+	for _, shift := range a.otherShifts(e, tries) {
+		a.shift(e, shift)
 		if weight := a.through(e, most); weight <= most && a.encodable(e) && !a.doubled(e) {
-			most, best, moved = weight, shifts[i], true
+			most, best, moved = weight, shift, true
 		}
 	}
 	a.shift(e, best)
 	return moved
+}
+
+// otherShifts draws at most so many from the half at which a circulant's short cycles
+// cost least, so that the waterfall keeps what the polish gained.
+func (a *setAnnealer) otherShifts(e, count int) (drawn []int) {
+	const walkLength = 5
+	c := a.Circulants[e]
+	a.sums.spread(e, walkLength, false)
+	a.other += float64(walkWork * walkLength * float64(len(a.Circulants)*a.Size))
+	shifts := a.random.Perm(a.Size)
+	slices.SortStableFunc(shifts, func(x, y int) int { return cmp.Compare(a.sums.cost(c.Row, x), a.sums.cost(c.Row, y)) })
+	limit := max(a.sums.cost(c.Row, c.Shift), min(a.sums.cost(c.Row, shifts[a.Size/2]), shortCycle))
+	shifts = slices.DeleteFunc(shifts, func(s int) bool { return s == c.Shift || a.sums.cost(c.Row, s) > limit })
+	for _, i := range a.random.Perm(len(shifts))[:min(count, len(shifts))] {
+		drawn = append(drawn, shifts[i])
+	}
+	return drawn
 }
 
 // shortCycle is less than any cycle of length 4 costs.

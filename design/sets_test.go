@@ -77,3 +77,23 @@ func TestAFirstStagePartsMultipleEdges(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 }
+
+func TestWordsPastTheMetersAreMadeHeavier(t *testing.T) {
+	rival := against("5g:128:384")
+	d := must(newDesigner(must(Config{N: 384, K: 128, Against: rival, MayPuncture: true, Steps: 1}.normalise())))
+	p, c, random := d.starts[0].Protograph, &candidate{}, rand.New(rand.NewPCG(1, 2))
+	l := must(d.liftOnce(t.Context(), c, p, p.Lift, 0.01, random))
+	sets := setAnnealer{lifting: l, meters: d.meters(l, p), random: random, usable: func() bool { return d.usable(c, l) }}
+	sets.run(t.Context(), 0) // which leaves the meters blind
+	words := wordAnnealer{setAnnealer: &sets, d: d, base: p}
+	bound := func() (sum float64) {
+		for _, w := range words.take(t.Context())[0] {
+			sum += words.weightOf(0, w)
+		}
+		return sum
+	}
+	before := bound()
+	if words.run(t.Context(), 1); bound() > 0.7*before {
+		t.Errorf("the words weigh %g, and then %g", before, bound())
+	}
+}
