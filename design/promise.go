@@ -39,12 +39,14 @@ func (d *designer) findPromise(ctx context.Context, c *candidate, l lifting, p P
 	}
 }
 
+// harmless is in floorWeights: beside heavier words, other sets make the floor.
+const harmless = 1.15
+
 // wordsPromise is setMeter.promise for a code's words, which it finds at weights far
 // past a meter's reach.
 func (d *designer) wordsPromise(ctx context.Context, c *candidate, l *length, member *code.Code, work float64) float64 {
 	const lucky, count = 3, 40            // a careful lift removes the lightest
 	const leastTrials, mostTrials = 5, 15 // which find most of them
-	const harmless = 1.15                 // times floorWeight: beside heavier words, other sets make the floor
 	weight := float64(harmless * l.floorWeight)
 	if trials := int(min(work/wordTrialWork(member), mostTrials)); trials >= leastTrials {
 		c.work += float64(float64(trials) * wordTrialWork(member))

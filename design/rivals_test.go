@@ -17,6 +17,7 @@ import (
 	"github.com/qcfast/ldpc/gfq"
 	"github.com/qcfast/ldpc/internal/run/runs"
 	"github.com/qcfast/ldpc/qcfast"
+	"github.com/qcfast/ldpc/search/construct"
 	"github.com/qcfast/ldpc/sim"
 )
 
@@ -198,12 +199,16 @@ func TestCheckACodeForFlash(t *testing.T) {
 }
 
 func TestCheckGF64HasNoUndetectedErrors(t *testing.T) {
-	c := newCheck(t)
-	for seed := range uint64(10) {
-		designed := c.design(fmt.Sprint("gf64-", seed+11), Config{N: 560, K: 336, Field: must(gfq.New(64, 0)), Seed: seed + 11})
-		p := c.simulate(designed, "1.9", sim.Config{Points: []float64{1.9}, Stop: sim.Stop{MaxFrames: 1e5}}).Points[0]
-		if t.Logf("seed %d: %d word errors", seed+11, p.WordErrors); p.Undetected > 0 {
-			t.Errorf("seed %d: %d are undetected", seed+11, p.Undetected)
+	c, field := newCheck(t), must(gfq.New(64, 0))
+	for seed := uint64(designSeed); seed < designSeed+10; seed++ {
+		for method, subject := range map[string]*code.Code{
+			"design":    c.design(fmt.Sprint("gf64-", seed), Config{N: 560, K: 336, Field: field, Seed: seed}),
+			"sulek2022": must(construct.Sulek2022(c.ctx, construct.SulekSettings{N: 560, K: 336, Circulant: 28, Field: field, Seed: seed}, "")),
+		} {
+			p := c.simulate(subject, "1.9", sim.Config{Points: []float64{1.9}, Stop: sim.Stop{MaxFrames: 1e5}}).Points[0]
+			if t.Logf("%s, seed %d: %d word errors in %d frames", method, seed, p.WordErrors, p.Frames); p.Undetected > 0 {
+				t.Errorf("%s, seed %d: %d are undetected", method, seed, p.Undetected)
+			}
 		}
 	}
 }

@@ -57,7 +57,7 @@ func (a *wordAnnealer) matter(ctx context.Context, work float64) bool {
 		return false
 	}
 	for i, words := range a.take(ctx) {
-		if len(words) > 0 && float64(words[0].Weight) < a.d.lengths[i].floorWeight {
+		if len(words) > 0 && float64(words[0].Weight) < harmless*a.d.lengths[i].floorWeight {
 			return true
 		}
 	}
