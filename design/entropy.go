@@ -19,7 +19,10 @@ const unsettled = 1e3
 // parameter as its prior. That point is unstable, so each round scales the priors of
 // the columns of weight 2 or more, to hold the word at its weight.
 func (p Protograph) entropy(l *length) float64 {
-	const rounds, firstOdds, mostOdds, settled = 24, 0.02, 0.9, 0.05
+	const firstOdds, mostOdds = 0.02, 0.9
+	// The rounds may linger far from the point, with an entropy that is much too low. A
+	// search seeks out such bases, unless the test of having settled is strict.
+	const mostRounds, settled = 200, 1e-3
 	const oddCheck = perOdd / 3 // as the harmless sets without cycles count too
 	type edge struct {
 		row         int
@@ -76,11 +79,10 @@ func (p Protograph) entropy(l *length) float64 {
 				sent += c.odds / (1 + c.odds)
 			}
 		}
-		if round == rounds {
-			if !(math.Abs(sent/share-1) < settled) || swing > settled {
-				return unsettled
-			}
+		if round > 0 && math.Abs(sent/share-1) < settled && swing < settled {
 			break
+		} else if round == mostRounds {
+			return unsettled
 		}
 		swing = 0
 		inner *= math.Sqrt(math.Sqrt(share / sent))

@@ -38,3 +38,29 @@ func TestAnAimLowersTheEntropy(t *testing.T) {
 		t.Errorf("the entropy is %.1f, and %.1f with a relief of 3", free, aimed)
 	}
 }
+
+// For some forty rounds, this base's messages stay on its columns of weight 2, with an
+// entropy of 3. After a thousand rounds it is 11.35.
+func TestEntropyWaitsForTheFixedPoint(t *testing.T) {
+	const core = 8
+	rows := []string{
+		"011000010100000000000101", "100010000010000000001110", "000101011001111011010000", "000111110101001100110000",
+		"011100000000000000001010", "000010001000100011110000", "100000100110011101100000", "100000001000000000001001",
+		"011001001000010000000000", "001001000001000100000000", "101000100000000001000000", "011000001000000010000000",
+		"110100000000010000000000", "011010100000000000000000", "101100000001100000000000", "101000000000100000000000",
+		"010001010000000110000000", "011000010110000000000000", "010010100010001000000000",
+	}
+	p := Protograph{Lift: 16, Punctured: []int{0, 1, 2}}
+	for i, text := range rows {
+		row := make([]int, len(text)+len(rows)-core)
+		for col, digit := range text {
+			row[col] = int(digit - '0')
+		}
+		if p.Base = append(p.Base, row); i >= core {
+			row[len(text)+i-core] = 1
+		}
+	}
+	if got := p.entropy(&length{bhattacharyya: 0.3022, floorWeight: 19.9}); math.Abs(got-11.35) > 0.05 {
+		t.Errorf("got %.2f", got)
+	}
+}
