@@ -43,7 +43,11 @@ func (r *run) floorsLack(samples uint64) (places []Place) {
 			lacking = append(lacking, p)
 		}
 	}
-	slices.SortStableFunc(lacking, func(a, b Place) int { return cmp.Compare(point(a).Seconds, point(b).Seconds) })
+	// One draw without an estimate leaves a measure without a value.
+	known := func(p Place) float64 { return min(p.Curve.floorEstimate(p.EbN0).EffectiveSamples, 1) }
+	slices.SortStableFunc(lacking, func(a, b Place) int {
+		return cmp.Or(cmp.Compare(known(a), known(b)), cmp.Compare(point(a).Seconds, point(b).Seconds))
+	})
 	return lacking
 }
 
@@ -65,8 +69,8 @@ func (r *run) checkFloor(c *Curve) error {
 
 // estimateFloors shares the time until an aim among the points that lack samples.
 // A point that has begun may go on to the deadline, as its learning would be
-// lost. Those that have had the least come first, and of those the ones that a
-// measure reads, so that one short run after another gets to them all.
+// lost. Those with no estimate come first, then those that have had the least, and then
+// the ones that a measure reads, so that one short run after another gets to them all.
 func (r *run) estimateFloors(ctx context.Context, aim, deadline time.Time, samples uint64) error {
 	timed, cancel := context.WithDeadline(ctx, deadline)
 	defer cancel()

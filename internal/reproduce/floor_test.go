@@ -66,11 +66,12 @@ func TestADoubtfulFloorSettlesOnlyByItsBound(t *testing.T) {
 }
 
 func TestAFloorThatWasCutShortGoesOn(t *testing.T) {
-	c := &Curve{Floor: []float64{5, 6}, floor: &floor.Result{Points: []floor.Point{
+	c := &Curve{Floor: []float64{5, 6, 7}, floor: &floor.Result{Points: []floor.Point{
 		{Value: 5, EffectiveSamples: 600, Ended: sim.ByErrors}, {Value: 6, EffectiveSamples: 600, Ended: sim.Unfinished},
+		{Value: 7, EffectiveSamples: 2, Seconds: 100, Ended: sim.Unfinished},
 	}}}
 	r := run{tracks: []*track{{Curve: c}}}
-	if got := r.floorsLack(floorSamples); len(got) != 1 || got[0].EbN0 != 6 {
+	if got := r.floorsLack(floorSamples); len(got) != 2 || got[0].EbN0 != 7 || got[1].EbN0 != 6 {
 		t.Errorf("got %+v", got)
 	}
 }
