@@ -34,10 +34,7 @@ func (d *designer) liftProtograph(ctx context.Context, p profile, careful bool, 
 	if careful {
 		d.annealSets(ctx, c, l, base, work-c.work, random)
 	}
-	if c.code, err = d.codeOf(l.Form); err == nil {
-		c.code, err = d.rateMatch(c.code, base)
-	}
-	if err != nil {
+	if c.code, err = d.rateMatch(l.Form, base); err != nil {
 		return nil, err
 	}
 	if !careful {
@@ -128,7 +125,11 @@ func (l lifting) expanded(of Protograph) Protograph {
 
 // rateMatch punctures a lift, shortens the last of its information, and cuts what
 // it sends to the length asked for.
-func (d *designer) rateMatch(c *code.Code, p Protograph) (_ *code.Code, err error) {
+func (d *designer) rateMatch(f code.Form, p Protograph) (*code.Code, error) {
+	c, err := d.codeOf(f)
+	if err != nil {
+		return nil, err
+	}
 	if err := c.Analyse(); err != nil {
 		return nil, err
 	}

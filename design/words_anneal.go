@@ -29,10 +29,7 @@ func censusWork(c *code.Code) float64 { return float64(2 * censusTrials * wordTr
 
 // take searches the present lift. It returns nil if that is not usable.
 func (a *wordAnnealer) take(ctx context.Context) (found census) {
-	c, err := a.d.codeOf(a.Form)
-	if err == nil {
-		c, err = a.d.rateMatch(c, a.base)
-	}
+	c, err := a.d.rateMatch(a.Form, a.base)
 	if err != nil || !a.usable() {
 		return nil
 	}
@@ -102,6 +99,17 @@ func (a *wordAnnealer) suspect(found census) int {
 	return -1
 }
 
+// under returns a census of the present lift if its score is under a goal, or nil. A
+// search may miss a word, so that must be seen twice.
+func (a *wordAnnealer) under(ctx context.Context, goal float64) (found census) {
+	for range 2 {
+		if found = a.take(ctx); found == nil || a.score(found) >= goal {
+			return nil
+		}
+	}
+	return found
+}
+
 // run descends until so much work has been spent in all, and returns the score.
 func (a *wordAnnealer) run(ctx context.Context, work float64) float64 {
 	const tries, share = 8, 0.02
@@ -118,13 +126,9 @@ func (a *wordAnnealer) run(ctx context.Context, work float64) float64 {
 		for _, shift := range a.otherShifts(e, tries) {
 			a.shift(e, shift)
 			if after := a.through(e, before+share); after <= before+share && !a.doubled(e) {
-				// A search may miss a word, so a gain must be seen twice.
-				goal := a.score(found) - (after-before)/float64(len(a.meters))
-				if first := a.take(ctx); first != nil && a.score(first) < goal {
-					if second := a.take(ctx); second != nil && a.score(second) < goal {
-						old, found = shift, second
-						a.weigh(ctx, false, 0)
-					}
+				if better := a.under(ctx, a.score(found)-(after-before)/float64(len(a.meters))); better != nil {
+					old, found = shift, better
+					a.weigh(ctx, false, 0)
 				}
 				break
 			}
