@@ -68,7 +68,7 @@ func (c check) design(name string, config Config) *code.Code {
 	return report.Winner
 }
 
-// The method was not tuned with this seed.
+// Change it after tuning the method on these checks.
 const designSeed = 53
 
 // A design draws the seeds of its noise at random, and so has never used this one.
